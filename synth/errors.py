@@ -1,0 +1,34 @@
+"""The one error and the one warning that users see, and help in wording them."""
+
+from collections.abc import Iterable
+from importlib import import_module
+from types import ModuleType
+
+
+class SynthError(Exception):
+    """A mistake that the user can mend. The message is one line: the cause, then the remedy."""
+
+
+class SynthWarning(UserWarning):
+    """Something was skipped or changed, and the work went on."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> SynthError:
+    """The error for a name that is not among `known`, with the nearest right one."""
+    from difflib import get_close_matches
+
+    choices = sorted(known)
+    if nearest := get_close_matches(str(name).lower(), choices, n=1):
+        return SynthError(f"unknown {kind} {name!r}; did you mean {nearest[0]!r}?")
+    return SynthError(f"unknown {kind} {name!r}; choose from: {', '.join(choices) or '(there are none)'}")
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import a module that comes with an extra, or say how to install it."""
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise SynthError(
+            f'this needs {module.partition(".")[0]}, which is not installed; run pip install ".[{extra}]" in the '
+            f'checkout, or pip install "synth-tts[{extra}]"'
+        ) from error
