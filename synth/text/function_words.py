@@ -1,0 +1,59 @@
+"""The words that take no accent, and the weak forms that a careful reader gives some of them."""
+
+from synth.text.dictionary import Phones
+
+
+def words(text: str) -> frozenset[str]:
+    """A set written as one string."""
+    return frozenset(text.split())
+
+
+ARTICLES = words("a an the")
+POSSESSIVES = words("my your his her its our their")
+SUBJECTS = words("i you he she it we they")
+OBJECTS = words("me him us them")
+PREPOSITIONS = words("of to in on at by for from with as into onto upon than per via")
+CONJUNCTIONS = words("and or but nor if that")
+MODALS = words("can could will would shall should may might must")
+BE = words("am is are was were be been")
+HAVE = words("have has had")
+DO = words("do does did")
+CONTRACTIONS = words(
+    "i'm i've i'll i'd you're you've you'll you'd he's he'll he'd she's she'll she'd it's it'll we're we've we'll we'd "
+    "they're they've they'll they'd there's"
+)
+FUNCTION_WORDS = frozenset().union(
+    ARTICLES, POSSESSIVES, SUBJECTS, OBJECTS, PREPOSITIONS, CONJUNCTIONS, MODALS, BE, HAVE, DO, CONTRACTIONS
+)
+QUESTION_WORDS = words("who whom whose what which where when why how who's what's where's when's why's how's")
+
+
+def _forms(text: str) -> dict[str, Phones]:
+    return {word: tuple(phones) for word, *phones in map(str.split, text.split(","))}
+
+
+# Used inside a phrase. Reductions that could cost a listener the word ("can", "are", "or", a dropped H) are left out.
+_WEAK = _forms(
+    "a AH0, an AH0 N, the DH AH0, to T AH0, of AH0 V, and AH0 N D, for F ER0, was W AH0 Z, than DH AH0 N, in IH0 N,"
+    "is IH0 Z, it IH0 T, its IH0 T S, it's IH0 T S, his HH IH0 Z, her HH ER0, if IH0 F, with W IH0 DH, from F R AH0 M,"
+    "were W ER0"
+)
+_BEFORE_VOWEL = _forms("the DH IY0, to T UW0, for F AO1 R")
+# What else speakers say, for an aligner to choose from.
+CASUAL = _forms(
+    "and AH0 N, at AH0 T, as AH0 Z, but B AH0 T, have HH AH0 V, had HH AH0 D, could K AH0 D, would W AH0 D,"
+    "should SH AH0 D, your Y ER0, you Y AH0, some S AH0 M, us AH0 S, am AH0 M, do D AH0, his IH0 Z, her ER0, he IY0,"
+    "shall SH AH0 L, must M AH0 S T, the DH IY1, there DH ER0"
+)
+
+
+def weak_form(word: str, following: Phones) -> Phones | None:
+    """The reduced pronunciation of a word before these phones in the same phrase, if it has one."""
+    if word in _BEFORE_VOWEL and following[0][-1].isdigit():
+        return _BEFORE_VOWEL[word]
+    return _WEAK.get(word)
+
+
+def all_forms(word: str) -> list[Phones]:
+    """Every reduced pronunciation of a word."""
+    return [forms[word] for forms in (_WEAK, _BEFORE_VOWEL, CASUAL) if word in forms]
