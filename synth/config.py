@@ -1,0 +1,202 @@
+"""Settings: read from configs, flags and keyword arguments, and checked once."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from synth import plugins
+from synth.errors import SynthError, unknown
+from synth.storage import bundled
+from synth.text.files import read_text
+
+FORMAT = 1
+_CHOICES = {"units": ("halfphone", "diphone"), "engine": ("auto", "numba", "numpy")}
+RANGES = {"rate": (0.5, 3.0), "pitch": (-12.0, 12.0), "volume": (0.0, 10.0)}
+_COUNTS = ("pool", "candidates", "beam")
+_MOST_COUNT = 100_000
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything but the voice that decides how text sounds. configs/default.yaml explains each field."""
+
+    target: str
+    join: tuple[str, ...]
+    weighting: str
+    units: str
+    cuts: str
+    backend: str
+    smoothing: str
+    rate: float
+    pitch: float
+    volume: float
+    engine: str
+    lexicon: str | None
+    pool: int
+    candidates: int
+    beam: int
+    exclude: tuple[int | str, ...]
+    weights: Mapping[str, float]  # by stream
+    options: Mapping[str, Mapping[str, Any]]  # by plug-in
+
+    def plugins_in_use(self) -> list[tuple[str, str]]:
+        """The kind and name of each plug-in that these settings ask for."""
+        chosen = [(kind, getattr(self, kind)) for kind in plugins.KINDS if kind != "join"]
+        chosen += [("join", name) for name in self.join]
+        return [pair for pair in chosen if pair not in (("backend", "auto"), ("smoothing", "none"))]
+
+
+_FIELDS = [field.name for field in fields(Settings) if field.name != "options"]
+
+
+def list_configs() -> dict[str, Path]:
+    """The shipped configs."""
+    return {path.stem: path for path in sorted(bundled("configs").glob("*.yaml"))}
+
+
+def load_settings(config: str | Path | None = None, overrides: Mapping[str, Any] | None = None) -> Settings:
+    """The default config, then `config`, then the overrides that are not None. A key may be dotted: `lsm.rank`."""
+    values = read_config("default")
+    for layer in (read_config(config) if config is not None else {}, overrides or {}):
+        _merge(values, layer)
+    checked = {name: _checked(name, values.pop(name, None)) for name in _FIELDS}
+    settings = Settings(**checked, options=values)
+    _check_options(settings)
+    return settings
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, Any]:
+    """The overrides that `--set KEY=VALUE` flags give. Each value is read as YAML."""
+    overrides = {}
+    for assignment in assignments:
+        key, equals, value = assignment.partition("=")
+        if not equals or not key.strip() or not value.strip():
+            raise SynthError(f"cannot read the setting {assignment!r}; write KEY=VALUE, such as beam=20")
+        overrides[key.strip()] = _parse(value, f"the value of {key}")
+    return overrides
+
+
+def read_config(config: str | Path) -> dict[str, Any]:
+    """The settings in a shipped config or a YAML file. Paths in a file count from its folder."""
+    shipped, path = list_configs(), Path(config).expanduser()
+    if isinstance(config, str) and config.lower() in shipped:
+        path = shipped[config.lower()]
+    elif not path.exists() and not path.suffix and len(path.parts) < 2:
+        raise unknown("config", str(config), shipped)
+    stated = _parse(read_text(path, "config"), str(path))
+    if not isinstance(stated, dict | None):
+        raise SynthError(f"{path} is not a config; write one `key: value` a line")
+    values: dict[str, Any] = {}
+    _merge(values, stated or {})
+    if (version := values.pop("format", FORMAT)) != FORMAT:
+        raise SynthError(f"{path} has format {version!r}, and this synth reads format {FORMAT}; upgrade synth")
+
+    def placed(value: object) -> object:
+        if isinstance(value, list):
+            return [placed(item) for item in value]
+        return str(path.parent / Path(value).expanduser()) if isinstance(value, str) and plugins.is_file(value) else value
+
+    if isinstance(values.get("lexicon"), str):
+        values["lexicon"] = str(path.parent / Path(values["lexicon"]).expanduser())
+    return {key: placed(value) for key, value in values.items()}
+
+
+def _parse(text: str, what: str) -> Any:
+    try:
+        return yaml.load(text, _LOADER)
+    except (yaml.YAMLError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f" at line {mark.line + 1}" if mark and "\n" in text else ""
+        raise SynthError(f"{what} is not valid YAML{place}: {getattr(error, 'problem', error)}; correct it") from error
+
+
+def _merge(values: dict[str, Any], layer: Mapping[str, Any]) -> None:
+    for dotted, value in layer.items():
+        key, _, inner = str(dotted).partition(".")
+        if key.lower() in (*_FIELDS, "format"):
+            key = key.lower()
+        if value is None:
+            continue
+        if inner:
+            value = {inner: value}
+        if isinstance(value, Mapping) and isinstance(values.get(key), Mapping):
+            value = {**values[key], **value}
+        values[key] = value
+
+
+def _checked(name: str, value: Any) -> Any:
+    """One setting in its final form."""
+    if name in RANGES:
+        return _number(name, value, *RANGES[name])
+    if name in _COUNTS:
+        if not isinstance(value, Integral) or isinstance(value, bool):
+            raise SynthError(f"{name} is {value!r}; give a whole number from 1 to {_MOST_COUNT}")
+        return int(_number(name, value, 1, _MOST_COUNT))
+    if name == "weights":
+        if not isinstance(value, Mapping):
+            raise SynthError(f"weights is {value!r}; name a stream, as in weights.pitch=0.5")
+        return {str(stream): _number(f"weights.{stream}", weight, 0, 1e6) for stream, weight in value.items()}
+    if name == "lexicon":
+        return None if value is None else str(value)
+    if name == "exclude":
+        items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
+        if not all(isinstance(item, Integral | str) and not isinstance(item, bool) for item in items):
+            raise SynthError(f"exclude is {value!r}; list unit ids or recording names, such as [120, 121]")
+        return tuple(item if isinstance(item, str) else int(item) for item in items)
+    if name == "join":
+        specs = value if isinstance(value, list | tuple) else _name(name, value).split(",")
+        return tuple(dict.fromkeys(spec for item in specs if (spec := _name(name, item)) != "none"))
+    if name in _CHOICES and _name(name, value) not in _CHOICES[name]:
+        raise unknown(name, value, _CHOICES[name])
+    return _name(name, value)
+
+
+def _name(setting: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise SynthError(f"{setting} is {value!r}; give a name, as `synth list` shows them")
+    value = value.strip()
+    own = setting in plugins.KINDS and value != value.lower() and (plugins.is_file(value) or value in plugins.names(setting))
+    return value if own else value.lower()
+
+
+def _number(name: str, value: Any, low: float, high: float) -> float:
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not low <= number <= high:
+        raise SynthError(f"{name} is {value!r}; give a number from {low:g} to {high:g}")
+    return number
+
+
+def _check_options(settings: Settings) -> None:
+    """Every plug-in named must exist, and every remaining key must be a plug-in with options that it has."""
+    in_use = [(plugins.short_name(spec), plugins.find(kind, spec)) for kind, spec in settings.plugins_in_use()]
+    for name, options in settings.options.items():
+        classes = [plugin for short, plugin in in_use if short == name]
+        classes += [plugins.find(kind, name) for kind in plugins.KINDS if name in plugins.names(kind)]
+        if not classes:
+            raise unknown("setting", name, [*_FIELDS, *(short for short, _ in in_use)])
+        if not isinstance(options, Mapping):
+            raise SynthError(f"{name} is a plug-in, not a setting; set one of its options, as in {name}.OPTION=VALUE")
+        defaults = {key: value for plugin in classes for key, value in plugins.option_defaults(plugin).items()}
+        defaults.pop("engine", None)
+        for option, value in options.items():
+            if option not in defaults:
+                raise unknown(f"option of {name}", option, defaults)
+            _check_type(f"{name}.{option}", value, defaults[option])
+
+
+def _check_type(name: str, value: object, default: object) -> None:
+    kinds = {bool: (bool, "true or false"), int: (Integral, "a whole number"), float: (Real, "a number")}
+    if type(default) in kinds:
+        wanted, words = kinds[type(default)]
+        finite = not isinstance(value, float) or math.isfinite(value)
+        if not isinstance(value, wanted) or isinstance(value, bool) != (wanted is bool) or not finite:
+            raise SynthError(f"{name} is {value!r}; give {words}")

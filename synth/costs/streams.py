@@ -1,0 +1,143 @@
+"""The active streams of cost, each divided by its typical value in the voice, and their weights."""
+
+import numpy as np
+
+from synth import plugins
+from synth.arrays import Floats, Ints, Tables
+from synth.config import Settings
+from synth.costs.base import EuclideanCost
+from synth.costs.continuity import BESIDE
+from synth.costs.hybrid import Hybrid
+from synth.costs.weighting import Fixed
+from synth.errors import SynthError, unknown
+from synth.prepared import Prepared
+from synth.prosody import model
+from synth.prosody.targets import Targets
+from synth.voice.voice import Voice
+
+_SAMPLED_PLACES, _SAMPLED_UNITS = 200, 16  # for typical values
+
+
+class Streams:
+    """The target streams, then the join streams, that have a weight above 0."""
+
+    def __init__(self, voice: Voice, settings: Settings, engine: str) -> None:
+        labelled = voice.as_labelled
+        self._target = _prepare_target(labelled, settings, engine)
+        offered = tuple(getattr(self._target.plugin, "streams", (self._target.name,)))
+        weights = _weights(settings, offered)
+        self._joins = [_prepare_join(spec, voice, settings, engine) for spec in (*settings.join, *BESIDE) if weights[spec]]
+
+        self._offered = len(offered)
+        self._columns = np.array([column for column, name in enumerate(offered) if weights[name]], np.intp)
+        self.names = (*(offered[column] for column in self._columns), *(join.name for join in self._joins))
+        self.target_count = len(self._columns)
+        fixed = np.array([weight for weight in weights.values() if weight], np.float32)
+        if not len(fixed):
+            raise SynthError("every stream has the weight 0; give at least one a weight, as in weights.join=1")
+        self.fixed: Floats = fixed / fixed.sum()
+
+        typical = self._target.kept("-typical", lambda: self._typical_target(labelled))["mean"]
+        self._target_scales = 1 / typical[self._columns]
+        self._join_scales = [1 / float(j.kept("-typical", lambda j=j: _typical_join(j, voice))["mean"][0]) for j in self._joins]  # type: ignore[misc]
+        self._weighting = Prepared.by_name("weighting", settings.weighting, voice, settings.options, engine)
+        self.adaptive = type(self._weighting.plugin) is not Fixed
+
+    def raw_targets(self, targets: Targets, steps: Ints, units: Ints) -> Floats:
+        """The target plug-in's own answer, (pairs, all its streams)."""
+        return self._target.numbers("costs", (len(units), self._offered), self._target.tables, targets, steps, units)
+
+    def scale_targets(self, raw: Floats) -> Floats:
+        """The active streams of raw target costs, scaled: (pairs, target streams)."""
+        return raw[:, self._columns] * self._target_scales
+
+    def sum_targets(self, raw: Floats) -> Floats:
+        """Raw target costs, scaled and summed under the fixed weights: (pairs,)."""
+        factors = np.zeros(self._offered, np.float32)
+        factors[self._columns] = self._target_scales * self.fixed[: self.target_count]
+        return raw @ factors
+
+    def joins(self, left: Ints, right: Ints) -> Floats:
+        """The scaled join costs, (join streams, left, right), with 0 for units that are neighbours."""
+        result = np.empty((len(self._joins), len(left), len(right)), np.float32)
+        for join, scale, matrix in zip(self._joins, self._join_scales, result, strict=True):
+            np.multiply(join.numbers("costs", matrix.shape, join.tables, left, right), scale, out=matrix)
+        result *= left[:, None] + 1 != right
+        return result
+
+    def weights(self, costs: Floats) -> Floats:
+        """The weights, (streams,), for a step with these scaled costs, (candidates, streams)."""
+        return self._weighting.numbers("weights", self.fixed.shape, costs, self.fixed.copy())
+
+    def as_distances(self) -> tuple[Floats, Ints, float] | None:
+        """The weighted sum of the join streams as plain geometry, where it is so simple, and otherwise None.
+
+        Returns one row a cut, (cuts, width); the column at which each stream ends; and the constant cost of a join.
+        """
+        if self.adaptive or not all(isinstance(join.plugin, EuclideanCost) and join.trusted for join in self._joins):
+            return None
+        factors = [float(w * s) for w, s in zip(self.fixed[self.target_count :], self._join_scales, strict=True)]
+        parts = [join.tables["vectors"] * np.float32(f) for join, f in zip(self._joins, factors, strict=True)]
+        if not parts:
+            return None
+        ends = np.cumsum([part.shape[1] for part in parts if part.shape[1]], dtype=np.int64)
+        constant = sum(join.plugin.constant * f for join, f in zip(self._joins, factors, strict=True))
+        return np.hstack(parts, dtype=np.float32), ends, constant
+
+    def _typical_target(self, voice: Voice) -> Tables:
+        """The mean cost of a random unit of the right phone, at steps drawn from the voice's own sentences."""
+        places, rivals = _sample(voice)
+        targets = model.TargetModel(voice).predict(voice.context[places // 2])
+        steps = np.repeat(2 * np.arange(len(places)) + places % 2, rivals.shape[1]).astype(np.int32)
+        return _usable(self.raw_targets(targets, steps, rivals.ravel()).mean(axis=0))
+
+
+def _prepare_target(voice: Voice, settings: Settings, engine: str) -> Prepared:
+    return Prepared.by_name("target", settings.target, voice, settings.options, engine, model.key())
+
+
+def _prepare_join(spec: str, voice: Voice, settings: Settings, engine: str) -> Prepared:
+    if spec in BESIDE:
+        return Prepared("join", spec, BESIDE[spec](engine), voice, {})
+    return Prepared.by_name("join", spec, voice, settings.options, engine)
+
+
+def _weights(settings: Settings, offered: tuple[str, ...]) -> dict[str, float]:
+    """The configured weight of each target stream and each join cost, in order. An unlisted target stream gets 1."""
+    stated = settings.weights
+    short = {spec: plugins.short_name(spec) for spec in settings.join}
+    known = {"join", *Hybrid.streams, *BESIDE, *offered, *short, *short.values()}
+    for name in stated:
+        if name not in known and plugins.short_name(name) not in plugins.names("join"):
+            raise unknown("stream", name, known)
+    if shared := set(offered) & {*short, *short.values(), *BESIDE}:
+        raise SynthError(f"a target stream and a join cost are both named {shared.pop()!r}; rename one")
+    weights = {name: stated.get(name, 1.0) for name in offered}
+    weights |= {spec: stated.get(spec, stated.get(name, stated["join"])) for spec, name in short.items()}
+    return weights | {name: stated[name] for name in BESIDE}
+
+
+def _typical_join(join: Prepared, voice: Voice) -> Tables:
+    """The mean cost of a join between random units of phones that follow each other in the voice."""
+    places, rights = _sample(voice)
+    _, lefts = _sample(voice, shift=-1)
+    total, count = 0.0, 0
+    for left, right in zip(lefts, rights, strict=True):
+        apart = left[:, None] + 1 != right
+        total += float(join.numbers("costs", apart.shape, join.tables, left, right)[apart].sum())
+        count += int(apart.sum())
+    return _usable(np.array([total / max(count, 1)]))
+
+
+def _sample(voice: Voice, shift: int = 0) -> tuple[Ints, Ints]:
+    """Units of speech spread over the voice, moved by `shift`, and for each some others of its half and phone."""
+    random = np.random.default_rng(0)
+    places = random.choice(np.flatnonzero(voice.phones), _SAMPLED_PLACES) + shift
+    kinds = 2 * voice.phones.astype(np.int32) + np.arange(len(voice), dtype=np.int32) % 2
+    members = {kind: np.flatnonzero(kinds == kind) for kind in np.unique(kinds[places])}
+    random = np.random.default_rng(1 - shift)
+    return places, np.array([random.choice(members[kind], _SAMPLED_UNITS) for kind in kinds[places]], np.int32)
+
+
+def _usable(means: Floats) -> Tables:
+    return {"mean": np.where(means > 0, means, 1).astype(np.float32)}

@@ -1,0 +1,37 @@
+"""Mel cepstra of short frames, in NumPy alone."""
+
+import numpy as np
+
+from synth.arrays import Floats
+
+_LOWEST_HZ = 60.0
+_POWER_FLOOR = 1e-8  # about 57 dB below speech, so that all near-silence looks alike
+
+
+def hertz_to_mel(hertz: Floats | float) -> Floats:
+    """The mel scale, on which 1,000 Hz is 1,000 mel."""
+    return 2595 * np.log10(1 + np.asarray(hertz) / 700)
+
+
+def mel_filters(bands: int, size: int, sample_rate: int) -> Floats:
+    """Triangles evenly spaced in mel up to half the sample rate, (size / 2 + 1, bands), for a DFT of `size`."""
+    edges = np.linspace(hertz_to_mel(_LOWEST_HZ), hertz_to_mel(sample_rate / 2), bands + 2)
+    bins = hertz_to_mel(np.fft.rfftfreq(size, 1 / sample_rate))
+    return np.maximum(0, 1 - np.abs(bins[:, None] - edges[1:-1]) / (edges[1] - edges[0])).astype(np.float32)
+
+
+def cosine_basis(bands: int, count: int) -> Floats:
+    """Coefficients 1 to `count` of the orthonormal DCT-II, as a (bands, count) matrix."""
+    angles = np.pi / bands * np.outer(np.arange(bands) + 0.5, np.arange(1, count + 1))
+    return (np.sqrt(2 / bands) * np.cos(angles)).astype(np.float32)
+
+
+def mel_cepstra(frames: Floats, sample_rate: int, count: int, bands: int = 26) -> tuple[Floats, Floats]:
+    """The MFCCs 1 to `count`, (frames, count), and the natural log of the power, (frames,), under a Hann window."""
+    width = frames.shape[1]
+    size = 1 << (width - 1).bit_length()
+    window = np.hanning(width + 2)[1:-1]
+    window = (window / np.sqrt(size / 2 * window @ window)).astype(np.float32)
+    spectrum = np.fft.rfft(frames * window, size)
+    power = (spectrum.real**2 + spectrum.imag**2) @ mel_filters(bands, size, sample_rate) + np.float32(_POWER_FLOOR / 10)
+    return np.log(power) @ cosine_basis(bands, count), np.log(power.sum(axis=1) + np.float32(_POWER_FLOOR))

@@ -1,0 +1,31 @@
+"""Where a sentence pauses, and for how long."""
+
+from synth.text.utterance import Boundary, Utterance, Word
+
+_SECONDS = {Boundary.NONE: 0.1, Boundary.PHRASE: 0.1, Boundary.COMMA: 0.2}
+_SENTENCE_SECONDS, _PARAGRAPH_SECONDS = 0.35, 0.65
+_OPENING_SECONDS = 0.03
+
+
+def pauses_after(utterance: Utterance) -> list[bool]:
+    """Whether a pause follows each word. One always follows the last."""
+    pauses = [word.boundary != Boundary.NONE if word.pause is None else word.pause > 0 for word in utterance.words]
+    return [*pauses[:-1], True]
+
+
+def pause_lengths(utterance: Utterance, rate: float) -> list[float]:
+    """The seconds of the opening pause and of each later one. A length that markup states ignores the rate."""
+    paused = [word for word, pause in zip(utterance.words, pauses_after(utterance), strict=True) if pause]
+    lengths = [_length(word, rate) for word in paused]
+    if paused[-1].pause is not None:
+        # The next sentence's opening adds to this pause, if there is a next. Halving the difference serves both cases.
+        lengths[-1] = max(lengths[-1] - _OPENING_SECONDS / 2, 0)
+    elif utterance.ends_paragraph:
+        lengths[-1] = _PARAGRAPH_SECONDS / (rate * paused[-1].style.rate)
+    return [utterance.lead or _OPENING_SECONDS / rate, *lengths]
+
+
+def _length(word: Word, rate: float) -> float:
+    if word.pause is not None:
+        return word.pause
+    return _SECONDS.get(word.boundary, _SENTENCE_SECONDS) / (rate * word.style.rate)

@@ -1,0 +1,109 @@
+"""The first derived tables: a voice's samples, units and pitch marks as flat arrays."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints, Tables
+from synth.progress import progress
+from synth.voice import source
+from synth.voice.context import describe
+
+_FULL_SCALE = 32768
+_BLOCK = 1 << 20  # samples decoded at a time
+_SMOOTHED_PERIODS = 4
+_USUAL_F0 = 150.0  # Hz, for a voice with no voiced speech at all
+
+
+def decode_audio(folder: Path, info: source.Info) -> Tables:
+    """Decode all reels, side by side, into one int16 array."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    import soundfile
+
+    def decode(reel: Path, start: int, end: int) -> None:
+        with reel.open("rb") as raw, soundfile.SoundFile(raw) as file:
+            for at in range(start, end, _BLOCK):
+                wanted = min(_BLOCK, end - at)
+                block = file.read(wanted, dtype="float32") * _FULL_SCALE
+                if block.shape != (wanted,):
+                    raise ValueError("the reel ends early")
+                samples[at : at + wanted] = np.clip(block.round(), -_FULL_SCALE, _FULL_SCALE - 1)
+                advance(wanted)
+
+    def length(reel: Path) -> int:
+        with reel.open("rb") as raw:
+            return int(soundfile.info(raw).frames)
+
+    reels = source.reel_paths(folder)
+    try:
+        edges = np.cumsum([0, *map(length, reels)]).tolist()
+        if edges[-1] != info.samples:
+            raise source.damaged(folder, "some of its audio is missing")
+        samples = np.empty(info.samples, np.int16)
+        with progress("Unpacking the voice", info.samples) as advance, ThreadPoolExecutor(os.cpu_count()) as pool:
+            list(pool.map(decode, reels, edges[:-1], edges[1:]))
+    except (OSError, ValueError, soundfile.SoundFileError) as error:
+        raise source.damaged(folder, "its audio cannot be decoded") from error
+    return {"samples": samples}
+
+
+def tabulate_units(folder: Path, info: source.Info) -> Tables:
+    """Lay the labels of all recordings end to end, with every cut moved to its nearest pitch mark."""
+    contexts, bounds, doubts, names, texts, start = [], [], [], [], [], 0
+    for recording in source.read_recordings(folder):
+        try:
+            contexts.append(describe(recording.words, recording.pauses))
+        except (KeyError, IndexError) as error:
+            raise source.damaged(folder, f"the labels of {recording.name} hold an unknown phone") from error
+        bounds.append(recording.bounds[:-1] + start)
+        doubts.append(recording.doubts)
+        names.append(recording.name)
+        texts.append(recording.text)
+        start += int(recording.bounds[-1])
+    marks = source.read_marks(folder)
+    marks_fit = 1 < len(marks.places) == len(marks.voiced) and marks.places[0] >= 0 and marks.places[-1] <= start
+    if start != info.samples or not marks_fit or (np.diff(marks.places) < 1).any():
+        raise source.damaged(folder, "its labels do not fit its audio")
+    firsts = np.cumsum([0, *map(len, bounds)])
+    return {
+        "context": np.concatenate(contexts),
+        "doubts": np.concatenate(doubts),
+        "cuts": _snap(np.concatenate([*bounds, [start]]), marks.places, firsts),
+        "firsts": firsts,
+        "names": np.array(names),
+        "texts": np.array(texts),
+        "marks": marks.places,
+        "voiced": marks.voiced,
+        "f0": _pitch_at_marks(marks.places, marks.voiced, info.sample_rate),
+    }
+
+
+def nearest(places: Ints, wanted: Ints) -> Ints:
+    """For each wanted position, the index of the nearest of the rising `places`."""
+    after = np.clip(np.searchsorted(places, wanted), 1, len(places) - 1)
+    return after - (wanted - places[after - 1] < places[after] - wanted)
+
+
+def _snap(bounds: Ints, marks: Ints, fixed: Ints) -> Ints:
+    """Move bounds to the nearest marks, except the `fixed` ones and any that would leave a unit empty."""
+    cuts = marks[nearest(marks, bounds)]
+    cuts[fixed] = bounds[fixed]
+    while len(empty := np.flatnonzero(np.diff(cuts) < 1)):
+        moved = np.abs(cuts - bounds)
+        farther = empty + (moved[empty + 1] > moved[empty])
+        cuts[farther] = bounds[farther]
+    return cuts
+
+
+def _pitch_at_marks(places: Ints, voiced: Bools, sample_rate: int) -> Floats:
+    """F0 in Hz at each mark: the mean over a few periods, and a straight line across voiceless stretches."""
+    whole = voiced[:-1] & voiced[1:]
+    if not whole.any():
+        return np.full(len(places), _USUAL_F0, np.float32)
+    window, centred = np.ones(_SMOOTHED_PERIODS), slice(_SMOOTHED_PERIODS // 2 - 1, None)
+    count = np.convolve(whole, window)[centred][: len(places)]
+    span = np.convolve(np.diff(places) * whole, window)[centred][: len(places)]
+    known = voiced & (count > 0)
+    return np.interp(places, places[known], sample_rate * count[known] / span[known]).astype(np.float32)

@@ -1,0 +1,102 @@
+"""A voice, open for reading."""
+
+import copy
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints, Tables
+from synth.storage import bundled, cache_home
+from synth.text.phoneset import PHONES
+from synth.voice import source, store, unpack
+from synth.voice.context import Column
+
+SAMPLE_SCALE = np.float32(1 / 32768)  # from stored samples to the range -1 to 1
+_UNITS_VERSION = 1
+
+
+class Voice:
+    """Recordings laid end to end and divided into half-phone units.
+
+    Unit `u` runs from sample `cuts[u]` to `cuts[u + 1]`. Even units are first halves, odd units second halves. So to
+    join unit `left` to unit `right` is to put cut `left + 1` against cut `right`. Every recording begins and ends
+    with a pause. Plug-ins may rely on `sample_rate`, `cuts`, `phones`, `phone_names`, `frames` and `pitch`.
+    """
+
+    phone_names = PHONES
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder.resolve()
+        self.info = source.read_info(folder)
+        self.sample_rate = self.info.sample_rate
+        self.as_labelled = self  # this voice before any cuts were moved
+        self._key: dict[str, object] = {"voice": self.info.fingerprint}
+        self.audio: Ints = self.table("audio", {}, lambda: unpack.decode_audio(folder, self.info))["samples"]
+        self._key["units"] = _UNITS_VERSION
+        self._units = self.table("units", {}, lambda: unpack.tabulate_units(folder, self.info))
+        self.cuts: Ints = self._units["cuts"]  # (units + 1,) samples; on a pitch mark wherever there is room
+        self.context: Ints = self._units["context"]  # (units / 2, Column), a row a phone
+        self.doubts: Floats = self._units["doubts"]  # (units / 2,)
+        self.firsts: Ints = self._units["firsts"]  # (recordings + 1,) each recording's first unit
+        self.marks: Ints = self._units["marks"]  # (marks,) samples
+        self.voiced: Bools = self._units["voiced"]  # (marks,)
+        self.f0: Floats = self._units["f0"]  # (marks,) Hz, interpolated where voiceless
+
+    def __len__(self) -> int:
+        return len(self.cuts) - 1
+
+    @cached_property
+    def phones(self) -> Ints:
+        """Each unit's phone, (units,), as an index into `phone_names`."""
+        return store.read_only(np.repeat(self.context[:, Column.PHONE], 2))
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The name of each recording."""
+        return self._units["names"].tolist()
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """The transcript of each recording."""
+        return self._units["texts"].tolist()
+
+    def recording_of(self, units: Ints) -> Ints:
+        """The index of the recording that holds each unit."""
+        return np.searchsorted(self.firsts, units, side="right") - 1
+
+    def frames(self, centres: Ints, width: int) -> Floats:
+        """The `width` samples around each position, (positions, width) float32, with zeros beyond the ends."""
+        starts = np.asarray(centres, np.int64) - width // 2
+        inside = np.clip(starts, 0, len(self.audio) - width)
+        frames = np.lib.stride_tricks.sliding_window_view(self.audio, width)[inside] * SAMPLE_SCALE
+        for row in np.flatnonzero(inside != starts):
+            places = starts[row] + np.arange(width)
+            frames[row] = self.audio.take(places, mode="clip") * SAMPLE_SCALE
+            frames[row, (places < 0) | (places >= len(self.audio))] = 0
+        return frames
+
+    def nearest_marks(self, places: Ints) -> Ints:
+        """The index of the pitch mark nearest to each sample position."""
+        return unpack.nearest(self.marks, places)
+
+    def pitch(self, places: Ints) -> Floats:
+        """F0 in Hz at each sample position, and 0 where the speech is voiceless."""
+        marks = self.nearest_marks(places)
+        return self.f0[marks] * self.voiced[marks]
+
+    def with_cuts(self, cuts: Ints, key: object) -> "Voice":
+        """The same voice cut elsewhere. `key` names the way, and keeps its derived tables apart."""
+        moved = copy.copy(self)
+        moved.cuts, moved._key = store.read_only(cuts), {**self._key, "cuts": key}
+        return moved
+
+    def table(self, name: str, key: Mapping[str, object], make: Callable[[], Tables]) -> Tables:
+        """Read-only arrays derived from this voice, made once. `key` holds their parameters and code version.
+
+        They are kept in the voice's folder, or in the cache if the voice is bundled or read-only.
+        """
+        homes = [self.folder / source.DERIVED_FOLDER, cache_home() / "voices" / self.info.fingerprint]
+        shipped = self.folder.parent == bundled("voices").resolve()
+        return store.fetch(store.table_name(name, {**self._key, "own": key}), homes, homes[shipped:], make)
