@@ -10,12 +10,36 @@ from typing import TYPE_CHECKING, Any
 from synth.errors import SynthError, SynthWarning
 
 if TYPE_CHECKING:
+    from synth.build import build_voice
+    from synth.plugins import register
+    from synth.speech import Speech, Timing, Unit
+    from synth.synthesizer import Synthesizer
     from synth.text import normalize, phonemize
 
 __version__ = "0.1.0"
-__all__ = ["SynthError", "SynthWarning", "normalize", "phonemize"]
+__all__ = [
+    "Speech",
+    "SynthError",
+    "SynthWarning",
+    "Synthesizer",
+    "Timing",
+    "Unit",
+    "build_voice",
+    "normalize",
+    "phonemize",
+    "register",
+]
 
-_HOMES = {"normalize": "synth.text", "phonemize": "synth.text"}
+_HOMES = {
+    "Speech": "synth.speech",
+    "Synthesizer": "synth.synthesizer",
+    "Timing": "synth.speech",
+    "Unit": "synth.speech",
+    "build_voice": "synth.build",
+    "normalize": "synth.text",
+    "phonemize": "synth.text",
+    "register": "synth.plugins",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -100,7 +100,9 @@ def read_config(config: str | Path) -> dict[str, Any]:
     def placed(value: object) -> object:
         if isinstance(value, list):
             return [placed(item) for item in value]
-        return str(path.parent / Path(value).expanduser()) if isinstance(value, str) and plugins.is_file(value) else value
+        return (
+            str(path.parent / Path(value).expanduser()) if isinstance(value, str) and plugins.is_file(value) else value
+        )
 
     if isinstance(values.get("lexicon"), str):
         values["lexicon"] = str(path.parent / Path(values["lexicon"]).expanduser())
@@ -161,7 +163,11 @@ def _name(setting: str, value: object) -> str:
     if not isinstance(value, str):
         raise SynthError(f"{setting} is {value!r}; give a name, as `synth list` shows them")
     value = value.strip()
-    own = setting in plugins.KINDS and value != value.lower() and (plugins.is_file(value) or value in plugins.names(setting))
+    own = (
+        setting in plugins.KINDS
+        and value != value.lower()
+        and (plugins.is_file(value) or value in plugins.names(setting))
+    )
     return value if own else value.lower()
 
 

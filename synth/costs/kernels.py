@@ -26,7 +26,14 @@ def distances(vectors: Floats, left: Ints, right: Ints, constant: float) -> Floa
 
 @kernel
 def label_costs(
-    labels: Ints, penalties: Floats, doubts: Floats, wanted: Ints, neighbours: int, steps: Ints, units: Ints, out: Floats
+    labels: Ints,
+    penalties: Floats,
+    doubts: Floats,
+    wanted: Ints,
+    neighbours: int,
+    steps: Ints,
+    units: Ints,
+    out: Floats,
 ) -> None:
     last = out.shape[1] - 1
     for i in range(len(units)):

@@ -26,7 +26,9 @@ class Streams:
         self._target = _prepare_target(labelled, settings, engine)
         offered = tuple(getattr(self._target.plugin, "streams", (self._target.name,)))
         weights = _weights(settings, offered)
-        self._joins = [_prepare_join(spec, voice, settings, engine) for spec in (*settings.join, *BESIDE) if weights[spec]]
+        self._joins = [
+            _prepare_join(spec, voice, settings, engine) for spec in (*settings.join, *BESIDE) if weights[spec]
+        ]
 
         self._offered = len(offered)
         self._columns = np.array([column for column, name in enumerate(offered) if weights[name]], np.intp)
@@ -39,7 +41,9 @@ class Streams:
 
         typical = self._target.kept("-typical", lambda: self._typical_target(labelled))["mean"]
         self._target_scales = 1 / typical[self._columns]
-        self._join_scales = [1 / float(j.kept("-typical", lambda j=j: _typical_join(j, voice))["mean"][0]) for j in self._joins]  # type: ignore[misc]
+        self._join_scales = [
+            1 / float(j.kept("-typical", lambda j=j: _typical_join(j, voice))["mean"][0]) for j in self._joins
+        ]  # type: ignore[misc]
         self._weighting = Prepared.by_name("weighting", settings.weighting, voice, settings.options, engine)
         self.adaptive = type(self._weighting.plugin) is not Fixed
 

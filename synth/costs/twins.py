@@ -16,7 +16,14 @@ def distances(vectors: Floats, left: Ints, right: Ints, constant: float) -> Floa
 
 
 def label_costs(
-    labels: Ints, penalties: Floats, doubts: Floats, wanted: Ints, neighbours: int, steps: Ints, units: Ints, out: Floats
+    labels: Ints,
+    penalties: Floats,
+    doubts: Floats,
+    wanted: Ints,
+    neighbours: int,
+    steps: Ints,
+    units: Ints,
+    out: Floats,
 ) -> None:
     """Fill the last three columns of `out`: the penalties of the first `neighbours` labels, of the rest, and doubt."""
     each = penalties[steps[:, None] % 2, np.arange(labels.shape[1]), wanted[steps // 2], labels[units // 2]]

@@ -33,5 +33,7 @@ def mel_cepstra(frames: Floats, sample_rate: int, count: int, bands: int = 26) -
     window = np.hanning(width + 2)[1:-1]
     window = (window / np.sqrt(size / 2 * window @ window)).astype(np.float32)
     spectrum = np.fft.rfft(frames * window, size)
-    power = (spectrum.real**2 + spectrum.imag**2) @ mel_filters(bands, size, sample_rate) + np.float32(_POWER_FLOOR / 10)
+    power = (spectrum.real**2 + spectrum.imag**2) @ mel_filters(bands, size, sample_rate) + np.float32(
+        _POWER_FLOOR / 10
+    )
     return np.log(power) @ cosine_basis(bands, count), np.log(power.sum(axis=1) + np.float32(_POWER_FLOOR))

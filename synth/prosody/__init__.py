@@ -1,0 +1,1 @@
+"""From words to targets: the trained model and the pauses."""

@@ -37,7 +37,9 @@ def overlap_add(audio: Ints, starts: Ints, ends: Ints, fade: int, slide: int) ->
 @kernel
 def _ramp(half: int) -> Floats:
     offsets = np.arange(-half, half)
-    return ((0.5 + 0.5 * np.sin(np.pi * (offsets + 0.5) / (2 * half)) - (offsets >= 0)) * SAMPLE_SCALE).astype(np.float32)
+    return ((0.5 + 0.5 * np.sin(np.pi * (offsets + 0.5) / (2 * half)) - (offsets >= 0)) * SAMPLE_SCALE).astype(
+        np.float32
+    )
 
 
 @kernel

@@ -50,7 +50,9 @@ class Renderer:
         pieces, edges, spoken_until = [], np.zeros(len(units) + 1, np.int64), 0
         for (before, after), gap in zip(pairwise(pauses), gaps, strict=False):
             steps = slice(2 * before + 1, 2 * after + 1)
-            phrase = Phrase(units[steps], starts[steps], ends[steps], ones[steps], 0 * ones[steps], pitch[steps], durations[steps])
+            phrase = Phrase(
+                units[steps], starts[steps], ends[steps], ones[steps], 0 * ones[steps], pitch[steps], durations[steps]
+            )
             samples, inner = self._backend.call("render", self._backend.tables, self._voice, phrase)
             samples[: inner[1]] *= np.linspace(0, 1, inner[1], dtype=np.float32)
             samples[inner[-2] :] *= np.linspace(1, 0, inner[-1] - inner[-2], dtype=np.float32)

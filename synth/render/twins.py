@@ -12,7 +12,8 @@ def overlap_add(audio: Ints, starts: Ints, ends: Ints, fade: int, slide: int) ->
     joins = [
         step
         for step in np.flatnonzero(starts[1:] != ends[:-1]) + 1
-        if min(ends[step - 1], starts[step]) >= fade + slide and max(ends[step - 1], starts[step]) + fade + slide <= len(audio)
+        if min(ends[step - 1], starts[step]) >= fade + slide
+        and max(ends[step - 1], starts[step]) + fade + slide <= len(audio)
     ]
     for step in joins:
         reach = min(slide, (ends[step] - starts[step]) // 2)

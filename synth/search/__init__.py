@@ -1,0 +1,1 @@
+"""Half-phone lattices, and the search through them."""

@@ -1,0 +1,1 @@
+"""The on-disk format of a voice, and the tables derived from it."""

@@ -29,7 +29,9 @@ def find_voice(voice: str | Path | None = None) -> Path:
     if wanted and path.is_dir():
         return path
     if path.is_file():
-        raise SynthError(f"{path} is a file, not a voice's folder; if it is a packed voice, run `synth voice add` on it")
+        raise SynthError(
+            f"{path} is a file, not a voice's folder; if it is a packed voice, run `synth voice add` on it"
+        )
     if isinstance(wanted, Path) or len(path.parts) > 1:
         raise SynthError(f"there is no voice at {path}; `synth voice list` shows the installed ones")
     by_lower_case = {name.lower(): folder for name, folder in voices.items()}

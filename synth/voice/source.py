@@ -1,9 +1,9 @@
 """A voice's source on disk, format 1: everything that its derived tables can be made from.
 
-    voice.yaml          who speaks, under which licence, and a fingerprint of the rest
-    audio/000.flac ...  the recordings end to end, in reels; .opus in place of .flac for a small voice
-    labels.jsonl.gz     a line a recording: its text, words, phones and half-phone boundaries
-    marks.npz           the pitch marks of all recordings
+voice.yaml          who speaks, under which licence, and a fingerprint of the rest
+audio/000.flac ...  the recordings end to end, in reels; .opus in place of .flac for a small voice
+labels.jsonl.gz     a line a recording: its text, words, phones and half-phone boundaries
+marks.npz           the pitch marks of all recordings
 """
 
 import gzip

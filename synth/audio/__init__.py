@@ -1,0 +1,1 @@
+"""Sound out: files, streams and speakers."""

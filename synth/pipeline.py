@@ -1,0 +1,58 @@
+"""From one sentence's words to its sound."""
+
+from itertools import islice
+
+import numpy as np
+
+from synth.config import Settings
+from synth.prepared import Prepared
+from synth.prosody.model import TargetModel
+from synth.prosody.pauses import pauses_after
+from synth.prosody.targets import Targets
+from synth.render.renderer import Renderer
+from synth.search.selector import Path, Selector
+from synth.speech import Sentence, Speech
+from synth.text.utterance import Utterance
+from synth.voice.context import describe
+from synth.voice.voice import Voice
+
+
+class Pipeline:
+    """The stages after the front end, for one voice and one set of settings. Threads may share it."""
+
+    def __init__(self, voice: Voice, settings: Settings) -> None:
+        engine = "numba" if settings.engine == "auto" else settings.engine
+        self.settings = settings
+        self.cutter = Prepared.by_name("cuts", settings.cuts, voice, settings.options, engine)
+        moved = self.cutter.call("move", self.cutter.tables)
+        self.voice = voice if moved is None else voice.with_cuts(moved, (self.cutter.name, self.cutter.key))
+        self.model = TargetModel(voice)
+        self.selector = Selector(self.voice, settings, engine)
+        self.renderer = Renderer(self.voice, settings, engine)
+
+    def speak(self, utterance: Utterance) -> Speech:
+        """Predict the targets, select the units, and render them."""
+        if not utterance.words:
+            samples = self.renderer.silence(utterance).samples
+            sentence = Sentence(utterance, self.voice, self.selector.streams, np.array([len(samples)]))
+            return Speech(samples, self.voice.sample_rate, [sentence])
+        targets = self.predict(utterance)
+        return self.render(utterance, targets, self.selector.best(self.selector.select(targets)))
+
+    def speak_best(self, utterance: Utterance, count: int) -> list[Speech]:
+        """Render up to `count` of the cheapest paths."""
+        targets = self.predict(utterance)
+        return [self.render(utterance, targets, path) for path in islice(self.selector.select(targets).paths(), count)]
+
+    def predict(self, utterance: Utterance) -> Targets:
+        """What the sentence should sound like."""
+        return self.model.predict(describe(utterance.words, pauses_after(utterance)))
+
+    def render(self, utterance: Utterance, targets: Targets, path: Path) -> Speech:
+        """Cut the path's units out and join them."""
+        starts, ends = self.voice.cuts[path.units], self.voice.cuts[path.units + 1]
+        if hasattr(self.cutter.plugin, "refine"):
+            starts, ends = self.cutter.call("refine", self.cutter.tables, path.units, starts, ends)
+        rendering = self.renderer.render(utterance, targets, path.units, starts, ends)
+        sentence = Sentence(utterance, self.voice, self.selector.streams, rendering.edges, targets, path)
+        return Speech(rendering.samples, self.voice.sample_rate, [sentence])

@@ -1,0 +1,36 @@
+"""The search's input and its working state. Nothing here knows of speech."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints
+
+
+class Lattice(NamedTuple):
+    """The units on offer at each step, a row each, step after step."""
+
+    offsets: Ints  # (steps + 1,) int32; step t has the rows from offsets[t] up to offsets[t + 1]
+    steps: Ints  # (rows,) int32, the step of each row
+    units: Ints  # (rows,) int32
+    follow: Ints  # (rows,) int32, the next step's row for this unit's natural successor, or -1
+    locked: Bools  # (steps,) where no join is allowed, so that every path must go on to its successor
+
+
+class Trellis(NamedTuple):
+    """The paths alive after each step, best first."""
+
+    counts: Ints  # (steps,) int32, how many
+    rows: Ints  # (steps, beam) int32, the lattice row on which each ends
+    scores: Floats  # (steps, beam) float32, its cost so far
+    back: Ints  # (steps, beam) int32, which path of the step before it extends
+
+    @classmethod
+    def empty(cls, steps: int, beam: int) -> "Trellis":
+        """A trellis to fill."""
+        rows, back = np.empty((2, steps, beam), np.int32)
+        return cls(np.zeros(steps, np.int32), rows, np.empty((steps, beam), np.float32), back)
+
+    def live(self, step: int) -> Ints:
+        """The rows on which the paths alive after `step` end; none before the first step."""
+        return self.rows[step, : self.counts[step] if step >= 0 else 0]

@@ -1,0 +1,86 @@
+"""The loops of the search in plain NumPy. `kernels` has the same, compiled."""
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints
+
+
+def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
+    """Where the `pool` keys that share most leading fields with `key` lie.
+
+    Returns that slice; the slice that shares the first field; and, if `pair` asks for the second field as well,
+    whether any key has it.
+    """
+    start = stop = low = high = kind_low = kind_high = 0
+    paired = False
+    high = len(keys)
+    for level in range(len(shifts)):
+        prefix = key >> shifts[level]
+        inside = keys[low:high]
+        start = low + np.searchsorted(inside, prefix << shifts[level])
+        stop = low + np.searchsorted(inside, (prefix + 1) << shifts[level])
+        if level == 0:
+            kind_low, kind_high = start, stop
+        paired = paired or (pair and level == 1 and stop > start)
+        if level == 0 or (paired and level == 1) or stop - start >= pool:
+            low, high = start, stop
+        else:
+            break
+    size = min(pool, high - low)
+    first = min(max((start + stop - size) // 2, low), high - size)
+    return first, first + size, kind_low, kind_high, paired
+
+
+def gather(
+    keys: Ints, order: Ints, successors: Ints, shifts: Ints, wanted: Ints, pool: int, diphones: bool
+) -> tuple[Ints, Ints, Ints, Ints, Bools]:
+    """The fields of a Lattice: each step's window on the index, then the other successors of the step before."""
+    locked = np.zeros(len(wanted) + 1, bool)
+    ranks, follows, offsets, after = [], [], [0], np.zeros(0, np.int32)
+    for step, key in enumerate(wanted):
+        pair = diphones and step % 2 == 1 and step + 1 < len(wanted)
+        start, stop, low, high, locked[step + 1] = window(keys, shifts, key, pool, pair)
+        stop = start if locked[step] else stop
+        inside = (after >= start) & (after < stop)
+        added = (after >= low) & (after < high) & ~inside
+        place = np.where(inside, after - start, stop - start + np.cumsum(added) - 1)
+        follows.append(np.where(inside | added, offsets[-1] + place, -1))
+        ranks.append(np.concatenate([np.arange(start, stop), after[added]]))
+        offsets.append(offsets[-1] + len(ranks[-1]))
+        after = successors[ranks[-1]]
+    steps = np.repeat(np.arange(len(wanted), dtype=np.int32), np.diff(offsets))
+    follow = np.concatenate([*follows, np.full(len(after), -1)]).astype(np.int32)
+    return np.array(offsets, np.int32), steps, order[np.concatenate(ranks)], follow, locked[:-1]
+
+
+def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int) -> Ints:
+    """The `count` cheapest rows from `first` up to `last`, and those `successors` that are not -1, in rising order."""
+    chosen = np.zeros(last - first, bool)
+    chosen[np.argsort(costs[first:last], kind="stable")[:count]] = True
+    chosen[successors[successors >= 0] - first] = True
+    return (first + np.flatnonzero(chosen)).astype(np.int32)
+
+
+def advance(
+    step: int, candidates: Ints, costs: Floats, joins: Floats, counts: Ints, rows: Ints, scores: Floats, back: Ints
+) -> None:
+    """Extend the best live path to each candidate, and keep the cheapest as this step of the trellis.
+
+    `costs` is (candidates,) and `joins` is (live paths, candidates).
+    """
+    best, totals = np.zeros(len(candidates), np.int32), costs
+    if step:
+        through = scores[step - 1, : len(joins), None] + joins
+        best, totals = through.argmin(axis=0), through.min(axis=0) + costs
+    kept = np.argsort(totals, kind="stable")[: rows.shape[1]]
+    counts[step] = count = len(kept)
+    rows[step, :count], scores[step, :count], back[step, :count] = candidates[kept], totals[kept], best[kept]
+
+
+def trace(rows: Ints, back: Ints) -> Ints:
+    """The row at each step of the best path."""
+    path, place = np.empty(len(rows), np.int32), 0
+    for step in range(len(rows) - 1, -1, -1):
+        path[step] = rows[step, place]
+        place = back[step, place]
+    return path
