@@ -1,4 +1,4 @@
-"""The two engines: compiled kernels, and their NumPy twins, which spare a short run the second that numba takes to load."""
+"""The two engines: compiled kernels, and their NumPy twins, which spare a short run the wait for numba."""
 
 from importlib import import_module
 from typing import Any

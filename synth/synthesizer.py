@@ -18,7 +18,7 @@ class Synthesizer:
     """A voice with its settings, ready to speak. Threads may share one.
 
     `voice` is a name or a folder, and `config` a name or a YAML file. The other settings have the names of the
-    command's flags, as in `Synthesizer("heart", join="lsm", rate=1.2)`; a plug-in's options go in a dict under its name.
+    command's flags, as in `Synthesizer("heart", join="lsm", rate=1.2)`; a plug-in's options are a dict under its name.
     """
 
     def __init__(self, voice: str | Path | None = None, config: str | Path | None = None, **settings: Any) -> None:

@@ -123,7 +123,7 @@ def _weights(settings: Settings, offered: tuple[str, ...]) -> dict[str, float]:
 
 def _typical_join(join: Prepared, voice: Voice) -> Tables:
     """The mean cost of a join between random units of phones that follow each other in the voice."""
-    places, rights = _sample(voice)
+    _, rights = _sample(voice)
     _, lefts = _sample(voice, shift=-1)
     total, count = 0.0, 0
     for left, right in zip(lefts, rights, strict=True):

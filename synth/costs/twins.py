@@ -32,7 +32,7 @@ def label_costs(
 
 
 def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, units: Ints, out: Floats) -> None:
-    """Fill the first four columns of `out` with Mahalanobis distances: spectrum, pitch, energy and voicing, duration."""
+    """Fill four columns of `out` with squared Mahalanobis distances: spectrum, pitch, energy, duration."""
     starts = [part.start for part in (SPECTRUM_PART, PITCH_PART, ENERGY_PART, DURATION_PART)]
     for first in range(0, len(units), _BATCH):
         rows = slice(first, first + _BATCH)

@@ -52,6 +52,7 @@ def _best_slide(audio: Ints, end: int, start: int, fade: int, reach: int) -> int
         for n in range(len(left)):
             product += left[n] * piece[n]
             power += piece[n] * piece[n]
-        if (match := product / np.sqrt(power)) > best_match:
-            best, best_match = lag, match
+        likeness = product / np.sqrt(power)
+        if likeness > best_match:
+            best, best_match = lag, likeness
     return best - reach
