@@ -1,0 +1,166 @@
+"""Learn a speaker's sounds from first alignments, and judge how well each take fits its script."""
+
+from dataclasses import asdict, dataclass, fields
+from functools import partial
+from hashlib import sha256
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from synth.arrays import Floats, Ints
+from synth.build import acoustic, forced
+from synth.build.acoustic import STATES_A_SOUND, Model, sound_of, states_of
+from synth.build.alignment import Alignment
+from synth.build.features import with_slopes
+from synth.build.sphinx import Sphinx
+from synth.build.takes import Take, load_arrays, save_arrays
+from synth.build.workers import Workers
+from synth.progress import progress
+
+_SEED_SECONDS, _TRAINING_SECONDS = 400, 2400
+_SEED_TRIES = 4  # times _SEED_SECONDS of audio, after which too few seeds have to do
+_GAUSSIANS = (1, 2, 4, 4)  # a state, round by round
+_WINDOW = 50  # frames over which a local misfit is averaged: about a syllable
+_MOST_MISFIT, _MOST_LOCAL_MISFIT = 4.0, 11.0
+
+
+@dataclass(frozen=True)
+class Fit:
+    """An alignment, and how the speaker's model likes it. A misfit is the log-likelihood lost to the best state."""
+
+    alignment: Alignment
+    likelihoods: Floats  # (phones,) mean log-likelihood a frame
+    misfits: Floats  # (phones,) mean misfit a frame
+    misfit: float  # the mean over all frames of speech
+    local_misfit: float  # the mean over the worst _WINDOW frames
+    worst_word: str  # the one at those frames
+
+    @property
+    def mostly_matches(self) -> bool:
+        """Whether the script is this take's, give or take a word."""
+        return self.misfit < _MOST_MISFIT
+
+    @property
+    def matches(self) -> bool:
+        """Whether the take says what its script does."""
+        return self.mostly_matches and self.local_misfit < _MOST_LOCAL_MISFIT
+
+
+def speaker_model(takes: list[Take], given: dict[str, Alignment], scratch: Path, workers: Workers) -> Model | None:
+    """The model that an interrupted build of the same takes left in `scratch`, or else a new one."""
+    digest = sha256()
+    for take in takes:
+        edges = given[take.entry.name].edges.tolist() if take.entry.name in given else None
+        digest.update(ascii((take.file.name, take.script.variants, edges)).encode())
+    file = scratch / f"model-{digest.hexdigest()[:24]}.npz"
+    if saved := load_arrays(file, [field.name for field in fields(Model)]):
+        return Model(**saved)
+    if model := learn_speaker(takes, given, workers):
+        save_arrays(file, asdict(model))
+    return model
+
+
+def learn_speaker(takes: list[Take], given: dict[str, Alignment], workers: Workers) -> Model | None:
+    """Train on first alignments, then align and train by turns. None if no take could be aligned at all."""
+    shuffled = [takes[place] for place in np.random.default_rng(0).permutation(len(takes))]
+    examples = _seeds(shuffled, given)
+    if not examples:
+        return None
+    seconds = np.cumsum([take.length / take.rate for take in shuffled])
+    chosen = shuffled[: int(np.searchsorted(seconds, _TRAINING_SECONDS)) + 1]
+    with progress("Learning the speaker", len(chosen) * (len(_GAUSSIANS) - 1)) as advance:
+        model = _train(examples, _GAUSSIANS[0], workers)
+        for gaussians in _GAUSSIANS[1:]:
+            matching = []
+            fits = workers.each(partial(fit_take, model=model, given=given), chosen)
+            for fit, take in zip(fits, chosen, strict=True):
+                if fit and fit.matches:
+                    matching.append((take, fit.alignment))
+                advance()
+            model = _train(matching or examples, gaussians, workers)
+    return model
+
+
+def fit_take(take: Take, model: Model, given: dict[str, Alignment]) -> Fit | None:
+    """Align a take, unless its alignment is given, and measure the fit. None if it is too short for its script."""
+    scores = model.score(with_slopes(take.load("cepstra")))
+    alignment = given.get(take.entry.name) or forced.align(take.script, scores)
+    if alignment is None:
+        return None
+    edges = np.rint(alignment.edges).astype(int)
+    sounds = np.array([sound_of(phone) for phone in alignment.phones])
+    in_frame = np.repeat(sounds, np.diff(edges))
+    scores = scores[edges[0] : edges[-1]]
+    own = scores.reshape(len(scores), -1, STATES_A_SOUND)[np.arange(len(scores)), in_frame].max(axis=1)
+    lost = scores.max(axis=1) - own
+
+    def by_phone(values: Floats) -> Floats:
+        return np.diff(np.r_[0, np.cumsum(values)][edges - edges[0]]) / np.maximum(np.diff(edges), 1)
+
+    local = np.convolve(lost, np.ones(_WINDOW) / _WINDOW)
+    worst = np.searchsorted(edges[1:-1] - edges[0], local.argmax() - _WINDOW // 2, side="right")
+    word_ends = np.cumsum([len(w.phones) + pause for w, pause in zip(alignment.words, alignment.pauses, strict=True)])
+    word = alignment.words[np.searchsorted(word_ends, worst)].text
+    return Fit(alignment, by_phone(own), by_phone(lost), float(lost[in_frame > 0].mean()), float(local.max()), word)
+
+
+def doubts(fits: list[Fit]) -> list[Floats]:
+    """For each phone of each fit, by how many standard deviations it fits worse than that sound usually does."""
+    sounds = np.array([sound_of(phone) for fit in fits for phone in fit.alignment.phones])
+    unlikely = -np.concatenate([fit.likelihoods for fit in fits])  # odd in itself: creak, noise, a click
+    confusable = np.sqrt(np.concatenate([fit.misfits for fit in fits]))  # more like another phone
+    both = _standardised(_standardised(unlikely, sounds) + _standardised(confusable, sounds), sounds)
+    return np.split(np.maximum(both, 0), np.cumsum([len(fit.misfits) for fit in fits])[:-1])
+
+
+def _standardised(values: Floats, groups: Ints) -> Floats:
+    """Each value's distance from its group's median, in standard deviations; a small group borrows from all."""
+    result = np.zeros(len(values))
+    for group in np.unique(groups):
+        own = values[groups == group]
+        variance = (len(own) * own.var() + values.var()) / (len(own) + 1)
+        result[groups == group] = (own - np.median(own)) / np.sqrt(variance + 1e-9)
+    return result
+
+
+def _seeds(takes: list[Take], given: dict[str, Alignment]) -> list[tuple[Take, Alignment]]:
+    """Enough first alignments to start from."""
+    seeds, sphinx, found, tried = [], None, 0.0, 0.0
+    total = min(_SEED_SECONDS, sum(take.length / take.rate for take in takes))
+    with progress("First alignment", int(total)) as advance:
+        for take in sorted(takes, key=lambda take: take.entry.name not in given):
+            if found >= _SEED_SECONDS or tried >= _SEED_TRIES * _SEED_SECONDS:
+                break
+            if not (alignment := given.get(take.entry.name)):
+                sphinx = sphinx or Sphinx()
+                alignment = sphinx.align(take)
+            seconds = take.length / take.rate
+            tried += seconds
+            if alignment:
+                seeds.append((take, alignment))
+                advance(int(min(found + seconds, total)) - int(found))
+                found += seconds
+    return seeds
+
+
+def _train(examples: list[tuple[Take, Alignment]], gaussians: int, workers: Workers) -> Model:
+    def frames_of(example: tuple[Take, Alignment]) -> Floats:
+        first, last = np.rint(example[1].edges[[0, -1]]).astype(int)
+        return with_slopes(example[0].load("cepstra"))[first:last]
+
+    frames = np.concatenate([frames_of(example) for example in examples])
+    return acoustic.train(frames, np.concatenate([_states(a) for _, a in examples]), gaussians, workers.each)
+
+
+def _states(alignment: Alignment) -> Ints:
+    """The state of each frame; equal thirds of each phone, where the aligner did not say."""
+    if alignment.states is not None:
+        return alignment.states
+    spans = pairwise(np.rint(alignment.edges).astype(int))
+    return np.concatenate(
+        [
+            np.array(states_of(phone))[(np.arange(end - start) * 2 + 1) * STATES_A_SOUND // max(2 * (end - start), 1)]
+            for phone, (start, end) in zip(alignment.phones, spans, strict=True)
+        ]
+    )

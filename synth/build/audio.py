@@ -1,0 +1,156 @@
+"""Make recordings alike: mono, one rate, no rumble, one level, and little silence. Nothing here depends on the text."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import soundfile
+import soxr
+
+from synth.arrays import Floats, Ints
+from synth.build.corpus import Unusable
+from synth.dsp.marks import runs
+
+LEVEL_DB = -23.0  # of active speech, below full scale
+PEAK_DB = -3.0
+LOWEST_RATE, HIGHEST_RATE = 16000, 24000
+BLOCK_RATE = 100  # blocks a second, in which levels are measured
+
+_LONGEST_FILE, _LONGEST_SPEECH, _SHORTEST_FILE = 600, 120, 0.1  # seconds
+_RUMBLE_HZ = 50
+# Lengths in blocks.
+_END_SILENCE, _LEAST_END_SILENCE, _INNER_SILENCE = 12, 3, 40
+_LONGEST_CLOSURE = 16  # a shorter gap does not part two sounds
+_LEAST_LOUD = 4  # a sound with fewer loud blocks is a click or a breath
+_ACTIVE_DB = 16.0  # blocks within this of the speech level count towards it
+_LOUD_DB, _FAINT_DB = 22.0, 42.0  # below the speech level
+_OVER_NOISE_DB = 6.0
+_NOISE_PERCENTILE = 5
+_SILENT_DB = -70.0
+_FADE, _LIMITER = 0.004, 0.02  # seconds
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    try:
+        with path.open("rb") as file, soundfile.SoundFile(file.fileno(), closefd=False) as sound:
+            yield sound
+    except OSError as error:
+        raise Unusable(f"{path.suffix} file cannot be read: {error.strerror or error}; check the file") from error
+    except (soundfile.SoundFileError, ValueError) as error:
+        raise Unusable(f"its {path.suffix} file is damaged or in an unknown format; save it as WAV or FLAC") from error
+
+
+def stated_rate(path: Path) -> int | None:
+    """A file's sample rate, if it can be opened."""
+    try:
+        with _opened(path) as sound:
+            return sound.samplerate
+    except Unusable:
+        return None
+
+
+def voice_rate(rates: Iterable[int | None], opus: bool) -> int:
+    """The sample rate for a voice whose recordings have these rates. Opus allows only the two limits."""
+    counts = Counter(min(max(rate, LOWEST_RATE), HIGHEST_RATE) for rate in rates if rate)
+    commonest = max(counts, key=lambda rate: (counts[rate], rate), default=LOWEST_RATE)
+    return HIGHEST_RATE if opus and commonest > LOWEST_RATE else commonest
+
+
+def read_audio(path: Path) -> tuple[Floats, int]:
+    """The samples of a file's loudest channel, and their rate. Mixing microphones could cancel them."""
+    with _opened(path) as sound:
+        rate = sound.samplerate
+        channels = sound.read(min(sound.frames, _LONGEST_FILE * rate + 1), dtype="float32", always_2d=True)
+    if len(channels) > _LONGEST_FILE * rate:
+        raise _too_long()
+    if len(channels) < _SHORTEST_FILE * rate:
+        raise Unusable("it is empty, or too short to hold a word; record it again")
+    if not np.isfinite(channels).all():
+        raise Unusable("it holds samples that are not numbers; export it again")
+    loudest = int(np.argmax([channel.var() for channel in channels.T])) if channels.shape[1] > 1 else 0
+    return np.ascontiguousarray(channels[:, loudest]), rate
+
+
+def without_rumble(samples: Floats, rate: int) -> Floats:
+    """Remove the offset and what lies below any voice, without shifting phases."""
+    from scipy.signal import butter, sosfiltfilt
+
+    sections = butter(3, _RUMBLE_HZ, "highpass", fs=rate, output="sos")
+    return sosfiltfilt(sections, samples, padtype="even", padlen=min(rate // 10, len(samples) - 1)).astype(np.float32)
+
+
+def levels(samples: Floats, rate: int) -> tuple[Floats, float, float]:
+    """The level of each 10 ms block, of the active speech and of the noise, in dB below full scale."""
+    size = rate // BLOCK_RATE
+    power = np.mean(samples[: len(samples) // size * size].reshape(-1, size).astype(np.float64) ** 2, axis=1) + 1e-12
+    capped = np.minimum(power, np.sort(power)[-min(_LEAST_LOUD, len(power))])  # so that a click sets no level
+    speech = capped.max()
+    for _ in range(5):
+        speech = capped[capped >= speech * 10 ** (-_ACTIVE_DB / 10)].mean()
+    blocks, speech_db = 10 * np.log10(power), float(10 * np.log10(speech))
+    if speech_db < _SILENT_DB:
+        raise Unusable("it is silent; record it again")
+    return blocks, speech_db, float(np.percentile(blocks, _NOISE_PERCENTILE))
+
+
+def condition(samples: Floats, source_rate: int, rate: int) -> tuple[Floats, Ints]:
+    """The samples as a voice stores them, and the (start, end) of each piece that was kept, (pieces, 2).
+
+    Pieces count samples at the new rate. They reach beyond the recording where silence had to be added.
+    """
+    samples = without_rumble(samples if source_rate == rate else soxr.resample(samples, source_rate, rate), rate)
+    blocks, speech, noise = levels(samples, rate)
+    pieces = spoken_blocks(blocks, speech, noise) * (rate // BLOCK_RATE)
+    margin = _LEAST_END_SILENCE * (rate // BLOCK_RATE)
+    padded = np.pad(faded(samples, rate), margin)
+    kept = np.concatenate([faded(padded[start:end], rate) for start, end in pieces + margin])
+    return _limited(kept * np.float32(10 ** ((LEVEL_DB - speech) / 20)), rate), pieces
+
+
+def faded(samples: Floats, rate: int) -> Floats:
+    """A copy that starts and ends at zero."""
+    result, ramp = samples.astype(np.float32), np.linspace(0, 1, min(round(_FADE * rate), len(samples)))
+    result[: len(ramp)] *= ramp
+    result[len(result) - len(ramp) :] *= ramp[::-1]
+    return result
+
+
+def spoken_blocks(blocks: Floats, speech: float, noise: float) -> Ints:
+    """The (start, end) of each span of blocks to keep, (pieces, 2), given the `levels`."""
+    audible = blocks > min(max(noise + _OVER_NOISE_DB, speech - _FAINT_DB), speech - _LOUD_DB)
+    sounds = _merged(runs(audible), _LONGEST_CLOSURE)
+    sounds = sounds[[np.sum(blocks[start:end] > speech - _LOUD_DB) >= _LEAST_LOUD for start, end in sounds]]
+    if not len(sounds):
+        raise Unusable("it holds no speech; record it again")
+    spoken = _merged(sounds, _INNER_SILENCE)
+    start, end = spoken[0, 0], spoken[-1, 1]
+    pieces = spoken + np.array([-1, 1]) * (_INNER_SILENCE // 2)
+    pieces[0, 0] = min(max(start - _END_SILENCE, 0), start - _LEAST_END_SILENCE)
+    pieces[-1, 1] = max(min(end + _END_SILENCE, len(blocks)), end + _LEAST_END_SILENCE)
+    if np.diff(pieces).sum() > _LONGEST_SPEECH * BLOCK_RATE:
+        raise _too_long()
+    return pieces
+
+
+def _merged(spans: Ints, gap: int) -> Ints:
+    """Join the spans that are at most `gap` apart."""
+    apart = spans[1:, 0] - spans[:-1, 1] > gap
+    return np.column_stack([spans[np.r_[True, apart], 0], spans[np.r_[apart, True], 1]])
+
+
+def _limited(samples: Floats, rate: int) -> Floats:
+    """Turn the gain down smoothly around any peak above PEAK_DB."""
+    from scipy.ndimage import minimum_filter1d, uniform_filter1d
+
+    ceiling, width = 10 ** (PEAK_DB / 20), 2 * round(_LIMITER * rate / 2) + 1
+    if np.abs(samples).max() <= ceiling:
+        return samples
+    return samples * uniform_filter1d(minimum_filter1d(ceiling / np.maximum(np.abs(samples), ceiling), width), width)
+
+
+def _too_long() -> Unusable:
+    return Unusable(f"it is longer than {_LONGEST_SPEECH // 60} minutes; split it into sentences")

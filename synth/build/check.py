@@ -1,0 +1,144 @@
+"""Look a corpus over without building it: what would be skipped, what would sound bad, and what is missing."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from synth.arrays import Floats
+from synth.build import audio, coverage
+from synth.build.alignment import phone_sequence
+from synth.build.corpus import Entry, Unusable, read_corpus
+from synth.build.given import read_segments
+from synth.build.script import Script, read_script
+from synth.build.workers import Workers
+from synth.errors import SynthError
+from synth.text import FrontEnd
+
+_LEAST_SNR_DB = 30.0
+_CLIPPED_RUN, _LEAST_CLIPS, _CLIP_LEVEL = 3, 3, 0.999  # samples in a row; such rows; share of the peak
+_PHONES_A_SECOND = (1.5, 25.0)
+_LEAST_MINUTES, _GOOD_MINUTES = 10, 60
+_MOST_ROWS, _MOST_WORDS, _PROMPTS = 20, 60, 10
+
+
+@dataclass(frozen=True)
+class _Sound:
+    rate: int
+    seconds: float  # once silences are shortened
+    snr: float  # dB
+    clips: int
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The result of a check."""
+
+    usable: int  # recordings
+    lines: list[str]
+
+
+def check_corpus(folder: Path, lexicon: Path | None = None, jobs: int | None = None) -> Findings:
+    """Read every recording and transcript, but align nothing."""
+    corpus, front_end = read_corpus(folder), FrontEnd(lexicon)
+    skipped, usable = dict(corpus.skipped), []
+    for entry, sound in zip(corpus.entries, Workers(jobs).run("Checking", _listen, corpus.entries), strict=True):
+        try:
+            if isinstance(sound, Unusable):
+                raise sound
+            usable.append((entry, read_script(entry, front_end), sound))
+        except SynthError as error:
+            skipped[entry.name] = str(error)
+
+    minutes = sum(sound.seconds for _, _, sound in usable) / 60
+    lines = [f"{len(usable)} usable recordings, {minutes:.1f} minutes of speech"]
+    for heading, rows in {"Will be skipped": skipped, **_flaws(usable)}.items():
+        if rows:
+            lines += [
+                "",
+                f"{heading} ({len(rows)}):",
+                *(f"  {n}: {row}" for n, row in sorted(rows.items())[:_MOST_ROWS]),
+            ]
+            lines += [f"  and {len(rows) - _MOST_ROWS} more"] * (len(rows) > _MOST_ROWS)
+    if usable:
+        lines += _language([script for _, script, _ in usable], minutes)
+    return Findings(len(usable), lines)
+
+
+def _listen(entry: Entry) -> _Sound | Unusable:
+    try:
+        samples, rate = audio.read_audio(entry.audio)
+        blocks, speech, noise = audio.levels(audio.without_rumble(samples, rate), rate)
+        seconds = np.diff(audio.spoken_blocks(blocks, speech, noise)).sum() / audio.BLOCK_RATE
+    except Unusable as error:
+        return error
+    return _Sound(rate, float(seconds), speech - noise, _clips(samples))
+
+
+def _clips(samples: Floats) -> int:
+    """How often the signal lies flat at its peak, however far it was turned down afterwards."""
+    sizes = np.abs(samples)
+    places = np.flatnonzero(sizes >= _CLIP_LEVEL * sizes.max())
+    lengths = np.diff(np.flatnonzero(np.diff(places, prepend=-2, append=-2) != 1))
+    return int(np.sum(lengths >= _CLIPPED_RUN))
+
+
+def _flaws(usable: list[tuple[Entry, Script, _Sound]]) -> dict[str, dict[str, str]]:
+    """Remarks by recording name, under a heading that gives the remedy."""
+    rates = Counter(sound.rate for _, _, sound in usable)
+    usual = max(rates, key=rates.__getitem__, default=0)
+    paces = {entry.name: sum(len(w.phones) for w in script.words) / sound.seconds for entry, script, sound in usable}
+    return {
+        "Clipped; record again with less gain": {
+            entry.name: f"{sound.clips} flattened peaks" for entry, _, sound in usable if sound.clips >= _LEAST_CLIPS
+        },
+        "Noisy; record in a quieter room or nearer the microphone": {
+            entry.name: f"the noise is only {sound.snr:.0f} dB below the speech"
+            for entry, _, sound in usable
+            if sound.snr < _LEAST_SNR_DB
+        },
+        f"Mixed sample rates; most are {usual} Hz, and all will be resampled to one": {
+            entry.name: f"{sound.rate} Hz" for entry, _, sound in usable if sound.rate != usual
+        },
+        f"Sample rate too low; speech sounds muffled below {audio.LOWEST_RATE} Hz": {
+            entry.name: f"{sound.rate} Hz" for entry, _, sound in usable if sound.rate < audio.LOWEST_RATE
+        },
+        "Text and audio differ in length; check the transcript": {
+            name: f"{pace:.1f} phones a second"
+            for name, pace in paces.items()
+            if not _PHONES_A_SECOND[0] <= pace <= _PHONES_A_SECOND[1]
+        },
+        "Unreadable alignments; these recordings will be aligned afresh": dict(_bad_alignments(usable)),
+    }
+
+
+def _bad_alignments(usable: list[tuple[Entry, Script, _Sound]]) -> Iterator[tuple[str, str]]:
+    for entry, _, _ in usable:
+        try:
+            if entry.alignment:
+                read_segments(entry.alignment)
+        except Unusable as error:
+            yield entry.name, str(error)
+
+
+def _language(scripts: list[Script], minutes: float) -> Iterator[str]:
+    """Lines on unknown words, on coverage and on what to record next."""
+    guessed = {w.text.lower(): w.phones for script in scripts for w in script.words if w.source == "model"}
+    if guessed:
+        yield from ("", f"Unknown words; if a guess is wrong, put the word in a --lexicon file ({len(guessed)}):")
+        yield from (f"  {word} {' '.join(phones)}" for word, phones in sorted(guessed.items())[:_MOST_WORDS])
+        yield from [f"  and {len(guessed) - _MOST_WORDS} more"] * (len(guessed) > _MOST_WORDS)
+    spoken = (phone_sequence(script.words, [bool(word.boundary) for word in script.words]) for script in scripts)
+    found, english = [pair for phones in spoken for pair in coverage.diphones(phones)], coverage.everyday_english()
+    yield from (
+        "",
+        "Coverage:",
+        *(f"  {kind}: {line}" for kind, line in coverage.describe_coverage(found, english).items()),
+    )
+    advice = coverage.what_to_record(found, english, _PROMPTS)
+    if minutes < _GOOD_MINUTES:
+        advice.append(f"More of any text: {_LEAST_MINUTES} minutes make a rough voice, and {_GOOD_MINUTES} a good one.")
+    if advice:
+        yield from ("", "Record next:", *(f"  {line}" for line in advice))

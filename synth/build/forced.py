@@ -1,0 +1,161 @@
+"""Forced alignment: the best path through a script's pronunciations, with a pause allowed after every word."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints
+from synth.build.acoustic import STATES, states_of
+from synth.build.alignment import Alignment
+from synth.build.script import Phones, Script
+from synth.dsp.jit import kernel
+from synth.text.phoneset import CLASS_OF, PAUSE, bare
+
+# Lengths in frames. A phone's first and last states are its edges.
+_EDGE, _BRIEF_EDGE, _LEAST_MIDDLE = 2, 1, 2
+_USUAL_MIDDLE = {
+    "vowel": 8,
+    "AH0": 6,
+    "IH0": 6,
+    "approximant": 5,
+    "nasal": 5,
+    "fricative": 4,
+    "affricate": 4,
+    "stop": 3,
+}
+_BRIEF = frozenset({"AH0", "IH0", "DH", "T", "D", "N", "V", "HH", "L", "R", "B"})
+_END_PAUSE, _INNER_PAUSE, _CLOSURE = 4, 12, 6  # frames; each stop beside an inner pause lengthens it by a closure
+_LEAST_STRAY = 40  # frames
+
+# Costs in log-likelihood. Frames overlap, so they are several times what the odds alone would give.
+_VARIANT_COST = 15.0
+_HASTE_COST = 5.0  # for each frame by which a middle state is shorter than usual
+_PAUSE_COST = 25.0  # where there is no punctuation
+_STRAY_COST = 150.0
+_STRAY_FRAME_COSTS = (3.0, 3.3)  # before and after the script: of two attempts, the later is the one to keep
+_BEFORE, _AFTER = STATES, STATES + 1  # the states of stray speech
+
+_Label = tuple[int, Phones | None]  # the word and its pronunciation, or None for the pause after it
+_STRAY = -1
+
+
+class _Graph:
+    """Nodes in an order in which every arc runs forwards. Each node takes one frame, or more if it loops."""
+
+    def __init__(self) -> None:
+        self.states: list[int] = []
+        self.loops: list[bool] = []
+        self.costs: list[float] = []
+        self.sources: list[list[int]] = []
+        self.owners: list[int] = []  # each node's place in `labels`, or _STRAY
+        self.labels: list[_Label] = []
+
+    def phone(self, after: list[int], phone: str, label: _Label, cost: float) -> list[int]:
+        """Add a phone that follows any of the nodes `after`, and return the nodes in which it ends."""
+        self.labels.append(label)
+        first, middle, last = states_of(phone)
+        edge = _BRIEF_EDGE if phone in _BRIEF else _EDGE
+        usual = _USUAL_MIDDLE.get(phone) or _USUAL_MIDDLE[CLASS_OF[bare(phone)]]
+        after = self._state(after, first, edge, edge, cost)
+        after = self._state(after, middle, _LEAST_MIDDLE, usual, 0)
+        return self._state(after, last, edge, edge, 0)
+
+    def pause(self, after: list[int], frames: int, word: int, cost: float = 0) -> list[int]:
+        """Add a pause of at least `frames` that follows `word`."""
+        self.labels.append((word, None))
+        return self._state(after, states_of(PAUSE)[0], frames, frames, cost)
+
+    def stray(self, after: list[int], state: int) -> list[int]:
+        """Add speech that is not in the script."""
+        ends = self._state(after, state, _LEAST_STRAY, _LEAST_STRAY, _STRAY_COST)
+        self.owners[-_LEAST_STRAY:] = [_STRAY] * _LEAST_STRAY
+        return ends
+
+    def _state(self, after: list[int], state: int, least: int, usual: int, cost: float) -> list[int]:
+        """A state that lasts at least `least` frames, and pays for each by which it falls short of `usual`."""
+        first = len(self.states)
+        self.states += [state] * usual
+        self.loops += [False] * (usual - 1) + [True]
+        # The whole shortfall is paid on entry, and handed back frame by frame.
+        self.costs += [cost + _HASTE_COST * (usual - least)] + [0] * (least - 1) + [-_HASTE_COST] * (usual - least)
+        self.sources += [after, *([node] for node in range(first, first + usual - 1))]
+        self.owners += [len(self.labels) - 1] * usual
+        return list(range(first + least - 1, first + usual))
+
+
+def align(script: Script, scores: Floats) -> Alignment | None:
+    """Align frames with a script, given their `Model.score`. None if there are too few frames for it."""
+    graph, ends = _graph(script)
+    stray = scores.max(axis=1, keepdims=True) - np.array(_STRAY_FRAME_COSTS, np.float32)
+    states = np.array(graph.states)
+    path = _best_path(
+        np.hstack([scores, stray]),
+        states,
+        np.array(graph.loops),
+        np.array(graph.costs),
+        np.cumsum([0, *map(len, graph.sources)]),
+        np.array([node for nodes in graph.sources for node in nodes]),
+        np.array(ends),
+    )
+    if not len(path):
+        return None
+    owners = np.array(graph.owners)[path]
+    first, last = np.flatnonzero(owners != _STRAY)[[0, -1]]
+    starts = first + np.flatnonzero(np.diff(owners[first : last + 1], prepend=_STRAY))
+    words, pauses = list(script.words), [False] * len(script.words)
+    for word, phones in (graph.labels[owner] for owner in owners[starts[1:]]):
+        if phones is None:
+            pauses[word] = True
+        elif phones != words[word].phones:
+            words[word] = replace(words[word], phones=phones)
+    edges = np.r_[starts, last + 1].astype(np.float64)
+    return Alignment(tuple(words), tuple(pauses), edges, states[path[first : last + 1]].astype(np.int16))
+
+
+def _graph(script: Script) -> tuple[_Graph, list[int]]:
+    """The graph of a script, and the nodes in which it may end. It starts in any node that has no source."""
+    graph, final = _Graph(), len(script.words) - 1
+    ends = graph.pause([], _END_PAUSE, -1)
+    if not script.exact:
+        ends += graph.pause(graph.stray([], _BEFORE), _INNER_PAUSE, -1)
+    for place, (word, variants) in enumerate(zip(script.words, script.variants, strict=True)):
+        starts, ends = ends, []
+        for rank, phones in enumerate(variants):
+            last = starts
+            for number, phone in enumerate(phones):
+                last = graph.phone(last, phone, (place, phones), _VARIANT_COST if rank and not number else 0)
+            ends += last
+        if place < final:
+            beside = (word.phones[-1], script.words[place + 1].phones[0])
+            least = _INNER_PAUSE + _CLOSURE * sum(CLASS_OF[bare(phone)] in ("stop", "affricate") for phone in beside)
+            ends = ends + graph.pause(ends, least, place, 0 if word.boundary else _PAUSE_COST)
+    strays = [] if script.exact else graph.stray(graph.pause(ends, _INNER_PAUSE, final), _AFTER)
+    return graph, strays + graph.pause(ends, _END_PAUSE, final)
+
+
+@kernel
+def _best_path(
+    scores: Floats, states: Ints, loops: Bools, costs: Floats, firsts: Ints, sources: Ints, ends: Ints
+) -> Ints:
+    """The node of each frame, or nothing if no path fits. Node n follows sources[firsts[n] : firsts[n + 1]]."""
+    frames, nodes = len(scores), len(states)
+    totals = np.full(nodes, -np.inf)
+    came_by = np.zeros((frames, nodes), np.uint8)  # 0 for the loop, else 1 + the source's rank
+    for node in range(nodes):
+        if firsts[node] == firsts[node + 1]:
+            totals[node] = scores[0, states[node]] - costs[node]
+    for frame in range(1, frames):
+        for node in range(nodes - 1, -1, -1):  # backwards, so that sources still hold the last frame's totals
+            best, way = totals[node] if loops[node] else -np.inf, 0
+            for arc in range(firsts[node], firsts[node + 1]):
+                total = totals[sources[arc]] - costs[node]
+                if total > best:
+                    best, way = total, 1 + arc - firsts[node]
+            totals[node], came_by[frame, node] = best + scores[frame, states[node]], way
+    node = ends[np.argmax(totals[ends])]
+    path = np.zeros(frames if totals[node] > -np.inf else 0, np.int64)
+    for frame in range(len(path) - 1, -1, -1):
+        path[frame] = node
+        if came_by[frame, node]:
+            node = sources[firsts[node] + came_by[frame, node] - 1]
+    return path

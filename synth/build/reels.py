@@ -1,0 +1,103 @@
+"""Turn aligned takes into a voice's source: reels of audio, half-phone boundaries and pitch marks."""
+
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from synth.arrays import Floats, Ints
+from synth.build.alignment import Alignment
+from synth.build.audio import faded
+from synth.build.features import DECIBELS_PER_UNIT
+from synth.build.takes import Take
+from synth.build.workers import Workers
+from synth.dsp.marks import place_marks
+from synth.dsp.pitch import FRAME_RATE, frame_count
+from synth.text.phoneset import CLASS_OF, bare
+from synth.voice.source import AUDIO_FOLDER, Info, Marks, Recording, write_source
+
+_REEL_SECONDS = 600
+_OPUS_LEVEL = 0.88  # libsndfile's scale, from 256 kbit/s at 0 to 6 kbit/s at 1: this is 36
+_CLOSURE_DB = 4.0  # a frame this much louder than a stop's quietest counts 1/e as much towards its closure
+_CLOSURE_RANGE = (0.2, 0.7)  # of a stop's length
+_INVERTED = -0.08  # seconds of evidence (see `pulse_phase`) that a recording's polarity is not the corpus's
+
+
+@dataclass(frozen=True)
+class Kept:
+    """A take that goes into the voice."""
+
+    take: Take
+    alignment: Alignment
+    doubts: Floats  # (phones,)
+
+
+def write_voice(folder: Path, info: Info, kept: list[Kept], opus: bool, workers: Workers) -> Info:
+    """Write the whole source into `folder`."""
+    (folder / AUDIO_FOLDER).mkdir()
+    pulse = common_pulse([one.take.pulse for one in kept])
+    numbers = np.cumsum([0, *(one.take.length for one in kept[:-1])]) // (_REEL_SECONDS * info.sample_rate)
+
+    def write_reel(number: int) -> tuple[list[tuple[Recording, Marks]], str]:
+        path = folder / AUDIO_FOLDER / f"{number:03}.{'opus' if opus else 'flac'}"
+        coding = {"format": "OGG", "subtype": "OPUS", "compression_level": _OPUS_LEVEL} if opus else {"format": "FLAC"}
+        labelled, digest = [], sha256(path.suffix.encode())
+        try:
+            with soundfile.SoundFile(path, "w", info.sample_rate, 1, **coding) as reel:
+                for place in np.flatnonzero(numbers == number):
+                    samples, recording, marks = _finish(kept[place], pulse)
+                    reel.write(samples)
+                    digest.update(samples.tobytes())
+                    labelled.append((recording, marks))
+        except soundfile.SoundFileError as error:
+            raise OSError(f"the audio could not be written ({error})") from error
+        return labelled, digest.hexdigest()
+
+    reels = workers.run("Writing audio", write_reel, range(numbers[-1] + 1))
+    return write_source(folder, info, (pair for pairs, _ in reels for pair in pairs), "".join(d for _, d in reels))
+
+
+def common_pulse(pulses: list[complex]) -> complex:
+    """The speaker's `pulse_phase`, of length 1, in the polarity that most recordings have."""
+    each = np.array(pulses)
+    axis = np.exp(0.5j * np.angle(np.sum(each * np.exp(1j * np.angle(each)))))  # doubling angles hides polarity
+    return complex(axis if np.sum(each / axis).real >= 0 else -axis)
+
+
+def _finish(kept: Kept, pulse: complex) -> tuple[Ints, Recording, Marks]:
+    take, alignment = kept.take, kept.alignment
+    first, last = np.rint(alignment.edges[[0, -1]]).astype(int)
+    frames = frame_count(take.length, take.rate)
+    start, end = first * take.rate // FRAME_RATE, take.length if last == frames else last * take.rate // FRAME_RATE
+    samples = take.load("samples")
+    if (first, last) != (0, frames):
+        samples = np.rint(faded(samples[start:end], take.rate)).astype(np.int16)
+    at = float(np.angle(pulse)) / (2 * np.pi)
+    if (take.pulse / pulse).real < _INVERTED:
+        samples, at = -samples, at + 0.5
+    pitch, phase = (take.load(name)[first:last].astype(np.float64) for name in ("pitch", "phase"))
+    marks = Marks(*place_marks(pitch, phase, at, len(samples), take.rate))
+
+    loudness = take.load("cepstra")[:, 0].astype(np.float64) * DECIBELS_PER_UNIT
+    bounds = np.rint(half_phone_edges(alignment, loudness) * take.rate / FRAME_RATE).astype(np.int64) - start
+    bounds[[0, -1]] = 0, len(samples)
+    recording = Recording(take.entry.name, take.entry.text, alignment.words, alignment.pauses, bounds, kept.doubts)
+    return samples, recording, marks
+
+
+def half_phone_edges(alignment: Alignment, loudness: Floats) -> Floats:
+    """Divide each phone in the middle, or a stop in the middle of its closure: (2 * phones + 1,) in frames.
+
+    `loudness` is each frame's, in dB.
+    """
+    edges = alignment.edges
+    halves = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
+    for place, phone in enumerate(alignment.phones):
+        inside = loudness[round(edges[place]) : round(edges[place + 1])]
+        if CLASS_OF[bare(phone)] in ("stop", "affricate") and len(inside):
+            quiet = np.exp((inside.min() - inside) / _CLOSURE_DB)
+            share = np.clip(np.average(np.arange(len(inside)) + 0.5, weights=quiet) / len(inside), *_CLOSURE_RANGE)
+            halves[2 * place + 1] = edges[place] + share * (edges[place + 1] - edges[place])
+    return halves

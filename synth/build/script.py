@@ -1,0 +1,56 @@
+"""What a recording should say: its words, and the ways in which each may have been pronounced."""
+
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from synth.build.corpus import Entry, Unusable
+from synth.text import FrontEnd
+from synth.text.files import read_text
+from synth.text.phoneset import is_phone
+from synth.text.utterance import Boundary, Word
+
+Phones = tuple[str, ...]
+_MOST_VARIANTS = 8
+
+
+@dataclass(frozen=True)
+class Script:
+    """The words of one recording."""
+
+    words: tuple[Word, ...]
+    variants: tuple[tuple[Phones, ...], ...]  # for each word, the expected one first
+    exact: bool = False  # its phones were given, so nothing else can have been said
+
+
+def read_script(entry: Entry, front_end: FrontEnd) -> Script:
+    """Pronounce a recording's text."""
+    words = [word for utterance in front_end.read(entry.text) for word in utterance.words]
+    if not words:
+        raise Unusable("its transcript has no words; write down what is said")
+    if entry.phones:
+        words = _with_fixed_phones(words, entry.phones)
+        return Script(tuple(words), tuple((word.phones,) for word in words), exact=True)
+    return Script(tuple(words), tuple(tuple(front_end.variants(word)[:_MOST_VARIANTS]) for word in words))
+
+
+def _with_fixed_phones(read: list[Word], path: Path) -> list[Word]:
+    """The words of a .phones file, with the phrasing of those that the front end read."""
+    fixed = []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if fields := line.split():
+            phones = tuple(phone.upper() for phone in fields[1:])
+            if not phones or not all(map(is_phone, phones)):
+                raise Unusable(f"line {number} of {path.name} is not a word and its phones; write as in: cat K AE1 T")
+            fixed.append(Word(fields[0], phones))
+    if not fixed:
+        raise Unusable(f"{path.name} is empty; fill it in or remove it")
+    spellings = ([word.text.lower() for word in words] for words in (fixed, read))
+    for _, start, end, first, last in SequenceMatcher(None, *spellings, autojunk=False).get_opcodes():
+        if end - start == last - first:
+            for place, word in enumerate(read[first:last], start):
+                fixed[place] = replace(fixed[place], function=word.function, boundary=word.boundary)
+        elif end and last > first and read[last - 1].boundary:
+            fixed[end - 1] = replace(fixed[end - 1], boundary=read[last - 1].boundary)
+    fixed[-1] = replace(fixed[-1], boundary=fixed[-1].boundary or Boundary.STATEMENT)
+    return fixed

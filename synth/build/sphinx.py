@@ -1,0 +1,68 @@
+"""First alignments, from pocketsphinx's model of any English speaker. They only seed the speaker's own models."""
+
+import numpy as np
+
+from synth.build.alignment import Alignment
+from synth.build.features import RATE, at_listening_rate
+from synth.build.takes import FULL_SCALE, Take
+from synth.dsp.pitch import FRAME_RATE, frame_count
+from synth.errors import require
+from synth.text.phoneset import bare
+
+_FRAME_RATE = 100
+_LAG = 0.008  # seconds by which the centre of its window follows the centre of its frame
+_PADDING = 0.1  # seconds of faint noise at each end, since its silence model needs room
+_DITHER = 4.0  # in 16-bit steps
+
+
+class Sphinx:
+    """A forced aligner for one thread."""
+
+    def __init__(self) -> None:
+        self._decoder = require("pocketsphinx", "build").Decoder(
+            samprate=RATE, lm=None, dict=None, bestpath=False, loglevel="FATAL"
+        )
+        self._known: set[str] = set()
+
+    def align(self, take: Take) -> Alignment | None:
+        """Align a take with its expected pronunciations, or give None if they do not fit."""
+        names = [self._name(word.phones) for word in take.script.words]
+        signal = np.pad(at_listening_rate(take.samples(), take.rate), round(_PADDING * RATE)) * FULL_SCALE
+        signal += np.random.default_rng(0).normal(0, _DITHER, len(signal))
+        sound = signal.clip(-FULL_SCALE, FULL_SCALE).astype(np.int16).tobytes()
+        try:
+            self._decoder.set_align_text(" ".join(names))
+            self._decode(sound)
+            if self._decoder.hyp() is None:
+                return None
+            self._decoder.set_alignment()
+            self._decode(sound)
+            found = [
+                (word.name, word.start + word.duration, [phone.start for phone in word])
+                for word in self._decoder.get_alignment() or ()
+            ]
+        except RuntimeError:
+            return None
+        spoken = [(end, starts) for name, end, starts in found if name in self._known]
+        if len(spoken) != len(names):
+            return None
+        following = [starts[0] for _, starts in spoken[1:]] + [None]
+        pauses = tuple(end != start for (end, _), start in zip(spoken, following, strict=True))
+        inner = [at for (end, starts), pause in zip(spoken, pauses, strict=True) for at in starts + [end] * pause]
+        frames = frame_count(take.length, take.rate)
+        edges = ((np.array(inner) / _FRAME_RATE + _LAG - _PADDING) * FRAME_RATE).clip(1, frames - 1)
+        return Alignment(take.script.words, pauses, np.r_[0, edges, frames])
+
+    def _name(self, phones: tuple[str, ...]) -> str:
+        """Enter a pronunciation in the dictionary, as a word of its own."""
+        plain = [bare(phone) for phone in phones]
+        name = "_".join(["w", *plain]).lower()
+        if name not in self._known:
+            self._decoder.add_word(name, " ".join(plain), False)
+            self._known.add(name)
+        return name
+
+    def _decode(self, sound: bytes) -> None:
+        self._decoder.start_utt()
+        self._decoder.process_raw(sound, full_utt=True)
+        self._decoder.end_utt()
