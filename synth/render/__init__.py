@@ -3,6 +3,10 @@
 PLUGINS = {
     "backend": {
         "ola": "synth.render.ola:Ola",
+        "psola": "synth.render.psola:Psola",
+        "relp": "synth.render.relp:Relp",
     },
-    "smoothing": {},
+    "smoothing": {
+        "linear": "synth.render.smoothing:Linear",
+    },
 }

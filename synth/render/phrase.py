@@ -1,13 +1,25 @@
-"""What a back end is given, and what it must do."""
+"""What back ends and smoothers are given, and what they must do. A user's class needs the methods, not these bases."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from synth.arrays import Floats, Ints, Tables
+from synth.prosody.targets import Targets
 from synth.voice.voice import Voice
 
 
 @dataclass(frozen=True)
+class Track:
+    """The spectra of a phrase's units, a frame to each pitch mark."""
+
+    lsf: Floats  # (frames, order) radians
+    phones: Ints  # (frames,) indices into the voice's `phone_names`
+    joins: Ints  # (joins,) the first frame on the right of each; it and the frame before lie exactly at the join
+    times: Floats  # (frames,) seconds, at the recorded pace
+
+
+@dataclass(slots=True)
 class Phrase:
     """The units from one pause to the next. The first is the end of a pause, and the last the start of one."""
 
@@ -16,15 +28,35 @@ class Phrase:
     ends: Ints  # (steps,)
     rates: Floats  # (steps,) factors of speed
     shifts: Floats  # (steps,) semitones
-    pitch: Floats  # (steps, 3) the predicted F0 in Hz at each start, middle and end
-    durations: Floats  # (steps,) the predicted seconds
+    smooth: Callable[[Track], Floats] | None  # the chosen smoother, which gives new LSFs in order
+    _targets: Targets
+    _steps: slice
+
+    @property
+    def pitch(self) -> Floats:
+        """The predicted F0 in Hz at the start, middle and end of each step, (steps, 3)."""
+        return self._targets.pitch[self._steps]
+
+    @property
+    def durations(self) -> Floats:
+        """The predicted seconds of each step, (steps,)."""
+        return self._targets.durations[self._steps]
 
 
 class Backend(ABC):
     """A way to make one waveform of a phrase's units."""
 
-    version = 1
+    modifies = False  # whether it follows the phrase's `rates` and `shifts`
+    smooths = False  # whether it calls the phrase's `smooth`
 
     @abstractmethod
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
         """The samples, float32, and where each step begins and the last ends in them, (steps + 1,)."""
+
+
+class Smoother(ABC):
+    """A way to hide the step in the spectrum at each join."""
+
+    @abstractmethod
+    def smooth(self, tables: Tables, track: Track) -> Floats:
+        """New LSFs, (frames, order). They are put in order afterwards, so that the filter is stable."""

@@ -7,16 +7,19 @@ import numpy as np
 
 from synth.arrays import Floats, Ints
 from synth.config import Settings
-from synth.prepared import Prepared
-from synth.prosody.pauses import pause_lengths
+from synth.prosody.pauses import pause_lengths, pauses_after
+from synth.prosody.style import overall
 from synth.prosody.targets import Targets
+from synth.render import loudness
+from synth.render.backends import Backends
 from synth.render.phrase import Phrase
-from synth.text.utterance import Utterance
+from synth.text.utterance import PLAIN, Style, Utterance
 from synth.voice.context import Column
 from synth.voice.voice import Voice
 
 _LEAD_SECONDS = 0.03  # of recorded pause kept before speech
 _TAIL_SECONDS = 0.08  # and after it
+_LEAST_FADE_SECONDS = 0.004  # where less pause than this is kept, the fade reaches into the speech
 
 
 @dataclass(frozen=True)
@@ -31,41 +34,72 @@ class Renderer:
     """The back end, for one voice and one set of settings. Threads may share it."""
 
     def __init__(self, voice: Voice, settings: Settings, engine: str) -> None:
-        self._voice, self._settings = voice, settings
-        name = "ola" if settings.backend == "auto" else settings.backend
-        self._backend = Prepared.by_name("backend", name, voice.as_labelled, settings.options, engine)
+        self._rate = voice.sample_rate
+        self._style = Style(settings.rate, settings.pitch, settings.volume)
+        self._backends = Backends(voice, settings, engine)
 
     def render(self, utterance: Utterance, targets: Targets, units: Ints, starts: Ints, ends: Ints) -> Rendering:
         """Render the units, which lie from `starts` to `ends` in the voice's audio."""
-        rate = self._voice.sample_rate
-        gaps = [round(seconds * rate) for seconds in pause_lengths(utterance, self._settings.rate)]
-        pauses = np.flatnonzero(targets.context[:, Column.PHONE] == 0).tolist()
-        starts, ends = starts.copy(), ends.copy()
-        for number, (pause, gap) in enumerate(zip(pauses, gaps, strict=True)):
-            tail, lead = 2 * pause, 2 * pause + 1
-            kept = min(round(_LEAD_SECONDS * rate), gap if number == 0 else gap // 2)
-            starts[lead] = max(starts[lead], ends[lead] - max(kept, 1))
-            ends[tail] = min(ends[tail], starts[tail] + max(min(round(_TAIL_SECONDS * rate), gap // 2), 1))
-        pitch, durations, ones = targets.pitch, targets.durations, np.ones(len(units), np.float32)
+        gaps = [round(seconds * self._rate) for seconds in pause_lengths(utterance, self._style)]
+        pauses = (targets.context[:, Column.PHONE] == 0).nonzero()[0].tolist()
+        starts, ends = self._trim(starts, ends, pauses, gaps)
+        plain = self._style == PLAIN and all(word.style is PLAIN for word in utterance.words)
+        rates, shifts, volumes = self._styles(utterance, len(units), plain)
         pieces, edges, spoken_until = [], np.zeros(len(units) + 1, np.int64), 0
         for (before, after), gap in zip(pairwise(pauses), gaps, strict=False):
             steps = slice(2 * before + 1, 2 * after + 1)
-            phrase = Phrase(
-                units[steps], starts[steps], ends[steps], ones[steps], 0 * ones[steps], pitch[steps], durations[steps]
-            )
-            samples, inner = self._backend.call("render", self._backend.tables, self._voice, phrase)
-            samples[: inner[1]] *= np.linspace(0, 1, inner[1], dtype=np.float32)
-            samples[inner[-2] :] *= np.linspace(1, 0, inner[-1] - inner[-2], dtype=np.float32)
-            at = max(spoken_until + gap - inner[1], edges[steps.start])
+            columns = units[steps], starts[steps], ends[steps], rates[steps], shifts[steps]
+            phrase = Phrase(*columns, self._backends.smooth, targets, steps)
+            samples, inner = self._speak(phrase, None if plain else volumes[steps])
+            at = max(spoken_until + gap - inner.item(1), edges.item(steps.start))
             edges[steps.start : steps.stop + 1] = at + inner
             pieces.append((at, samples))
-            spoken_until = at + inner[-2]
-        edges[-1] = max(spoken_until + gaps[-1], edges[-2])
-        result = np.zeros(edges[-1], np.float32)
+            spoken_until = at + inner.item(-2)
+        edges[-1] = max(spoken_until + gaps[-1], edges.item(-2))
+        result = np.zeros(edges.item(-1), np.float32)
         for at, samples in pieces:
             result[at : at + len(samples)] = samples
         return Rendering(result, edges)
 
     def silence(self, utterance: Utterance) -> Rendering:
         """Render an utterance that has no words."""
-        return Rendering(np.zeros(round(utterance.lead * self._voice.sample_rate), np.float32), np.zeros(1, np.int64))
+        return Rendering(np.zeros(round(utterance.lead * self._rate), np.float32), np.zeros(1, np.int64))
+
+    def _speak(self, phrase: Phrase, volumes: Floats | None) -> tuple[Floats, Ints]:
+        """One phrase, from silence to silence. Without volumes, it is wholly in the plain style."""
+        modified = volumes is not None and bool((phrase.rates != 1).any() or phrase.shifts.any())
+        samples, edges = self._backends.render(phrase, modified)
+        least = round(_LEAST_FADE_SECONDS * self._rate)
+        loudness.fade(samples, max(edges.item(1), least), max(len(samples) - edges.item(-2), least))
+        if volumes is not None:
+            loudness.set_volumes(samples, edges, volumes, self._rate)
+        loudness.limit(samples, self._rate)
+        return samples, edges
+
+    def _trim(self, starts: Ints, ends: Ints, pauses: list[int], gaps: list[int]) -> tuple[Ints, Ints]:
+        """Keep only the part of each recorded pause that is next to speech, and that its gap has room for."""
+        starts, ends = starts.astype(np.int64), ends.astype(np.int64)
+        most_lead, most_tail = round(_LEAD_SECONDS * self._rate), round(_TAIL_SECONDS * self._rate)
+        for pause, gap in zip(pauses, gaps, strict=True):
+            tail, lead = 2 * pause, 2 * pause + 1
+            room = max(gap // 2 if pause else gap, 1)
+            starts[lead] = max(starts.item(lead), ends.item(lead) - min(most_lead, room))
+            ends[tail] = min(ends.item(tail), starts.item(tail) + min(most_tail, room))
+        return starts, ends
+
+    def _styles(self, utterance: Utterance, steps: int, plain: bool) -> Floats:
+        """The rate, pitch shift and volume of each step, (3, steps).
+
+        A half of a pause has the pitch and volume of the word beside it, and is already cut to its length.
+        """
+        table = np.empty((3, steps))
+        table[::2], table[1] = 1, 0
+        if plain:
+            return table
+        step, paused = 2, True
+        for word, pause in zip(utterance.words, pauses_after(utterance), strict=True):
+            style, end = overall(self._style, word.style), step + 2 * len(word.phones)
+            table[0, step:end] = style.rate
+            table[1:, step - paused : end + pause] = [[style.pitch], [style.volume]]
+            step, paused = end + 2 * pause, pause
+        return table
