@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -31,6 +31,17 @@ def readings(word: str) -> list[Phones]:
     if (first := _corrections().get(word)) is not None:
         listed = [first, *(other for other in listed if other != first)]
     return [tuple(reading.split()) for reading in listed]
+
+
+@lru_cache(maxsize=8192)
+def knows(word: str) -> bool:
+    """Whether a lower-case word is listed."""
+    return bool(readings(word))
+
+
+def is_corrected(word: str) -> bool:
+    """Whether the word's usual reading is our own choice."""
+    return word in _corrections()
 
 
 def table(name: str) -> dict[str, str]:

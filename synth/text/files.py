@@ -3,6 +3,7 @@
 import codecs
 import io
 import re
+from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
@@ -34,23 +35,39 @@ codecs.register_error(_STRAY_BYTES, _as_windows_1252)
 
 def read_text(path: Path, what: str = "file") -> str:
     """A whole file, with every line end a newline. `what` names its role in an error."""
-    return "".join(_file_lines(path, what))
+    return "".join(_Lines(_file_batches(path, what)))
 
 
 def decode(data: bytes, name: str) -> str:
     """The text of a file's bytes, with every line end a newline. `name` names it in an error."""
-    return "".join(_lines(io.BytesIO(data), name))
+    return "".join(_Lines(_batches(io.BytesIO(data), name)))
 
 
 def read_lines(source: Path | BinaryIO) -> Iterator[str]:
     """Lines with their newline, each as soon as it arrives. A very long line comes in several pieces."""
-    return _file_lines(source, "file") if isinstance(source, Path) else _lines(source, "the input")
+    return _Lines(_file_batches(source, "file") if isinstance(source, Path) else _batches(source, "the input"))
 
 
-def _file_lines(path: Path, what: str) -> Iterator[str]:
+class _Lines(Iterator[str]):
+    """Its length hint is the number of lines that are ready, so a reader can look ahead without risk of waiting."""
+
+    def __init__(self, batches: Iterator[list[str]]) -> None:
+        self._batches = batches
+        self._ready: deque[str] = deque()
+
+    def __next__(self) -> str:
+        while not self._ready:
+            self._ready.extend(next(self._batches))
+        return self._ready.popleft()
+
+    def __length_hint__(self) -> int:
+        return len(self._ready)
+
+
+def _file_batches(path: Path, what: str) -> Iterator[list[str]]:
     try:
         with path.open("rb") as file:
-            yield from _lines(file, str(path))
+            yield from _batches(file, str(path))
     except FileNotFoundError as error:
         raise SynthError(f"the {what} {path} does not exist; check its name") from error
     except OSError as error:
@@ -58,7 +75,8 @@ def _file_lines(path: Path, what: str) -> Iterator[str]:
         raise SynthError(f"cannot read the {what} {path}: {cause}; name a readable text file") from error
 
 
-def _lines(stream: BinaryIO, name: str) -> Iterator[str]:
+def _batches(stream: BinaryIO, name: str) -> Iterator[list[str]]:
+    """The lines that each read completes."""
     read = getattr(stream, "read1", stream.read)  # read1 returns what a pipe holds, without waiting for more
     block = read(_BLOCK)
     while 0 < len(block) < _LONGEST_MARK and not block.endswith(b"\n") and (more := read(_BLOCK)):
@@ -72,9 +90,9 @@ def _lines(stream: BinaryIO, name: str) -> Iterator[str]:
         if "\0" in text or len(re.findall(_CONTROL, text)) > max(1, _MOST_CONTROLS * len(text)):
             raise _not_text(name)
         *lines, rest = (rest + text).split("\n")
-        yield from (line + "\n" for line in lines)
+        yield [line + "\n" for line in lines]
         if rest and (not block or len(rest) >= _BLOCK):
-            yield rest
+            yield [rest]
             rest = ""
         if not block:
             return

@@ -1,78 +1,105 @@
-"""Text to utterances."""
+"""The whole way from text to utterances: passages, tokens, sentences, phones."""
 
-import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from pathlib import Path
 
-from synth.text import dictionary
-from synth.text.function_words import FUNCTION_WORDS, QUESTION_WORDS, all_forms, weak_form
-from synth.text.utterance import Boundary, Utterance, Word
-
-_ENDS = {".": Boundary.STATEMENT, "?": Boundary.QUESTION, "!": Boundary.EXCLAMATION}
-_DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
-
-
-@lru_cache(maxsize=20000)
-def _pronounce(word: str) -> tuple[tuple[str, ...], str]:
-    if found := dictionary.readings(word):
-        return found[0], "dictionary"
-    if word.endswith("'s"):
-        stem = _pronounce(word[:-2])[0]
-        hiss = stem[-1] in ("S", "Z", "SH", "ZH", "CH", "JH")
-        return stem + (
-            ("IH0", "Z") if hiss else ("S",) if stem[-1] in ("P", "T", "K", "F", "TH") else ("Z",)
-        ), "derived"
-    from synth.text.g2p import predict
-
-    return predict(word.replace("'", "")) or ("AH0",), "model"
+from synth.errors import SynthError
+from synth.text import dictionary, homographs
+from synth.text.characters import Skipped, unaccented
+from synth.text.dictionary import Phones
+from synth.text.function_words import FUNCTION_WORDS, WEAK_EVEN_LAST, all_forms, weak_form
+from synth.text.layout import passages
+from synth.text.lexicon import Lexicon
+from synth.text.passage import Token
+from synth.text.pronouncer import by_name, pronounce
+from synth.text.scanner import scan
+from synth.text.sentences import sentences
+from synth.text.utterance import Utterance, Word
 
 
 class FrontEnd:
-    """Reads text aloud, as phones."""
+    """Reads text into pronounced words. It keeps no state between texts, so threads may share one."""
 
     def __init__(self, lexicon: str | Path | None = None) -> None:
-        self.lexicon = lexicon
+        self._lexicon: Lexicon | None = None
+        if lexicon is not None:
+            from synth.text.lexicon_file import load_lexicon
+
+            self._lexicon = load_lexicon(Path(lexicon).expanduser(), _phones_of)
 
     def read(self, text: str | Iterable[str], ssml: bool = False) -> Iterator[Utterance]:
-        """One utterance a sentence."""
-        text = "".join(text).replace("’", "'")
-        found: list[tuple[str, tuple[int, int], Boundary]] = []
-        for match in re.finditer(r"([A-Za-z]+(?:'[A-Za-z]+)*|[0-9])([^A-Za-z0-9]*)", text):
-            word, after = match.groups()
-            boundary = next((kind for mark, kind in _ENDS.items() if mark in after), Boundary.NONE)
-            if not boundary and re.search(r"[,;:—–()…]|--| - ", after):
-                boundary = Boundary.COMMA
-            if boundary < Boundary.STATEMENT and (match.end() == len(text) or len(found) >= 60):
-                boundary = Boundary.STATEMENT
-            if boundary == Boundary.QUESTION and (found[0][0] if found else word).lower() in QUESTION_WORDS:
-                boundary = Boundary.OPEN_QUESTION
-            found.append((_DIGITS[int(word)] if word.isdigit() else word, match.span(1), boundary))
-            if boundary >= Boundary.STATEMENT:
-                words = []
-                for place, (word, span, boundary) in enumerate(found):
-                    key = word.lower()
-                    phones, source = _pronounce(key)
-                    if not boundary:
-                        phones = weak_form(key, _pronounce(found[place + 1][0].lower())[0]) or phones
-                    function = key in FUNCTION_WORDS and not (
-                        boundary and key not in ("it", "me", "him", "her", "us", "them", "you")
-                    )
-                    words.append(Word(word, phones, source, span, function, boundary))
-                yield Utterance(tuple(words))
-                found = []
+        """One utterance a sentence, lazily. An iterable holds consecutive chunks of one text.
+
+        Text with nothing readable gives no utterance. SSML is checked whole before the first.
+        """
+        if not ssml:
+            for tokens, ends_paragraph in read_tokens(text, self._lexicon):
+                yield Utterance(self._words(tokens), ends_paragraph=ends_paragraph)
+            return
+        from synth.text.ssml import read_ssml
+
+        for tokens, frame in read_ssml("".join(_checked(text)), self._lexicon):
+            yield Utterance(self._words(tokens), frame.marks, frame.lead, frame.ends_paragraph)
 
     def variants(self, word: Word) -> list[tuple[str, ...]]:
         """Plausible pronunciations for a forced aligner, the word's own first."""
-        key = word.text.lower()
-        return list(dict.fromkeys([word.phones, *dictionary.readings(key), *all_forms(key)]))
+        if word.source in ("lexicon", "markup", "letters"):
+            return [word.phones]
+        key = unaccented(word.text)
+        entry = homographs.homographs().get(key)
+        others = [*dictionary.readings(key), *all_forms(key), *(entry.readings if entry else ())]
+        return list(dict.fromkeys([word.phones, *others]))
+
+    def _words(self, tokens: list[Token]) -> tuple[Word, ...]:
+        """Pronounce a sentence, from its end, since a weak form depends on the sound that follows."""
+        ambiguous, words = homographs.homographs(), []
+        following: Phones = ()
+        for place in reversed(range(len(tokens))):
+            token = tokens[place]
+            key = token.text.lower()
+            is_function = key in FUNCTION_WORDS and not (
+                token.letter or token.emphasised or (token.boundary and key not in WEAK_EVEN_LAST)
+            )
+            if token.phones:
+                phones, source = token.phones, token.source
+            elif self._lexicon and not (token.letter and key in FUNCTION_WORDS) and (own := self._lexicon.lookup(key)):
+                phones, source = own, "lexicon"
+            elif token.letter:
+                phones, source = by_name(key), "letters"
+            elif key in ambiguous:
+                phones, source = homographs.choose(ambiguous[key], tokens, place), "homograph"
+            else:
+                phones, source = pronounce(key)
+                if is_function and not token.boundary:
+                    phones = weak_form(key, following) or phones
+            span = (token.start, token.end)
+            words.append(Word(token.text, phones, source, span, is_function, token.boundary, token.pause, token.style))
+            following = phones
+        return tuple(reversed(words))
 
 
-def phonemize(text: str) -> list[Word]:
-    """The words of a text, with their phones."""
-    return [word for utterance in FrontEnd().read(text) for word in utterance.words]
+def read_tokens(text: str | Iterable[str], lexicon: Lexicon | None = None) -> Iterator[tuple[list[Token], bool]]:
+    """Each sentence of a plain text as words without phones, and whether a paragraph ends with it."""
+    skipped = Skipped()
+    yield from sentences((scan(passage, lexicon), ending) for passage, ending in passages(_checked(text), skipped))
+    skipped.warn()
 
 
 def normalize(text: str) -> str:
-    """The words of a text as they are spoken."""
-    return " ".join(word.text for word in phonemize(text))
+    """The words of a text as they are spoken, with spaces between and no punctuation."""
+    return " ".join(token.text for tokens, _ in read_tokens(text) for token in tokens)
+
+
+def phonemize(text: str) -> list[Word]:
+    """The spoken words of a text. Each has its `text`, and its `phones` in ARPAbet with stress digits."""
+    return [word for utterance in FrontEnd().read(text) for word in utterance.words]
+
+
+def _phones_of(text: str) -> Phones:
+    return tuple(phone for word in phonemize(text) for phone in word.phones)
+
+
+def _checked(text: str | Iterable[str]) -> str | Iterable[str]:
+    if isinstance(text, bytes | bytearray) or not isinstance(text, Iterable):
+        raise SynthError(f"the text must be a string, not {type(text).__name__}; decode or convert it first")
+    return text

@@ -1,12 +1,7 @@
 """The words that take no accent, and the weak forms that a careful reader gives some of them."""
 
 from synth.text.dictionary import Phones
-
-
-def words(text: str) -> frozenset[str]:
-    """A set written as one string."""
-    return frozenset(text.split())
-
+from synth.text.wordlists import pairs, words
 
 ARTICLES = words("a an the")
 POSSESSIVES = words("my your his her its our their")
@@ -26,10 +21,24 @@ FUNCTION_WORDS = frozenset().union(
     ARTICLES, POSSESSIVES, SUBJECTS, OBJECTS, PREPOSITIONS, CONJUNCTIONS, MODALS, BE, HAVE, DO, CONTRACTIONS
 )
 QUESTION_WORDS = words("who whom whose what which where when why how who's what's where's when's why's how's")
+NEGATIVES = words(
+    "isn't aren't wasn't weren't haven't hasn't hadn't don't doesn't didn't can't couldn't won't wouldn't shouldn't"
+)
+AUXILIARIES = (MODALS | BE | HAVE | DO | NEGATIVES) - {"be", "been"}
+# A sentence stresses the other function words when it ends on them: "What is it for?"
+WEAK_EVEN_LAST = OBJECTS | words("it her you")
+# No line or phrase ends well on one of these.
+UNFINISHED = ARTICLES | CONJUNCTIONS | words("of to at by for from with as into than my your its our their is are was")
+# With a capital, these begin a sentence and are no part of a name.
+OPENERS = (FUNCTION_WORDS | QUESTION_WORDS | NEGATIVES) - words("may will") | words(
+    "this these those there here then now so yet also however after before while since because although please thanks "
+    "thank some many most all each every both no not yes one later next today tomorrow let let's that's see meanwhile "
+    "nobody everyone nothing everything such thus still soon during call come bring take"
+)
 
 
 def _forms(text: str) -> dict[str, Phones]:
-    return {word: tuple(phones) for word, *phones in map(str.split, text.split(","))}
+    return {word: tuple(phones.split()) for word, phones in pairs(text).items()}
 
 
 # Used inside a phrase. Reductions that could cost a listener the word ("can", "are", "or", a dropped H) are left out.

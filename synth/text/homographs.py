@@ -1,0 +1,100 @@
+"""Choose between a word's two readings from its neighbours, by logistic regression.
+
+The score of the second reading is a sum of weights over the features of the context: the word's own weights and, where
+that reading is a verb, weights that all such words share. tools/train_homographs.py learns both.
+"""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from synth.text import dictionary
+from synth.text.dictionary import Phones
+from synth.text.morphology import with_s
+from synth.text.passage import Token
+from synth.text.word_classes import word_class
+
+WEIGHTS_FILE = "homograph_weights.txt"
+SHARED = "*"  # names the shared weights in that file
+_TOPIC_REACH = 10  # words to either side
+_STEM_LETTERS = 6
+_EDGE = "|"  # stands for punctuation and for the ends of the sentence
+_PASSED_OVER = ("adverb", "not")
+
+
+class Homograph(NamedTuple):
+    """A word's two readings."""
+
+    stem: str  # the word whose weights apply: "record" for "records"
+    second_is_verb: bool
+    readings: tuple[Phones, Phones]
+
+
+@cache
+def homographs() -> dict[str, Homograph]:
+    """By spelling, with the forms that end in s or 's."""
+    listed = {}
+    for word, line in dictionary.table("homographs.txt").items():
+        kind, first, second = line.split(" | ")
+        listed[word] = Homograph(word, kind == "verb", (tuple(first.split()), tuple(second.split())))
+    inflected = {
+        word + ending: entry._replace(readings=(with_s(entry.readings[0]), with_s(entry.readings[1])))
+        for word, entry in listed.items()
+        for ending in ("es" if word.endswith(("s", "sh", "x")) else "s", "'s")
+        if word not in ("read", "house", "mouth", "content", "minute", "lead")
+    }
+    return inflected | listed
+
+
+def choose(entry: Homograph, tokens: Sequence[Token], place: int) -> Phones:
+    """The reading of the homograph at this place in a sentence."""
+    grammar, topic = features(entry, tokens, place)
+    own, shared = _weights(entry.stem), _weights(SHARED) if entry.second_is_verb else {}
+    score = sum(own.get(name, 0) + shared.get(name, 0) for name in grammar) + sum(own.get(name, 0) for name in topic)
+    return entry.readings[score > 0]
+
+
+def features(entry: Homograph, tokens: Sequence[Token], place: int) -> tuple[list[str], list[str]]:
+    """The names of what is true of the context: first its grammar, then the words around that hint at the topic."""
+    token = tokens[place]
+    left, right = _neighbours(tokens, place, -1), _neighbours(tokens, place, 1)
+    (l1, l2, l3), (r1, r2, _) = ([word_class(word) for word in side[:3]] for side in (left, right))
+    governor = next((word_class(word) for word in left if word_class(word) not in _PASSED_OVER), _EDGE)
+    form = token.text.lower()[len(entry.stem) :]
+    case = "lower" if token.text.islower() else "first" if place == 0 else "capital"
+    next_word, last_word = right[0].lower(), left[0].lower()
+    grammar = [
+        *("bias", f"case={case}", f"case,r={case},{r1}", f"form={form}", f"form,l={form},{l1}", f"form,r={form},{r1}"),
+        *(f"l={l1}", f"r={r1}", f"l2={l2}", f"r2={r2}", f"ll={l2},{l1}", f"rr={r1},{r2}", f"lr={l1},{r1}"),
+        *(f"lll={l3},{l2},{l1}", f"governor={governor}", f"L={last_word}", f"R={next_word}"),
+        *(f"LL={left[1].lower()},{last_word}", f"L-={last_word[-3:]}", f"R-={next_word[-3:]}"),
+        *(f"L2,l={left[1].lower()},{l1}", f"l,R={l1},{next_word}"),
+    ]
+    if place and tokens[place - 1].end + 1 == token.start and l1 in ("and", _EDGE):
+        grammar += [f"earlier={word_class(each.text)}" for each in tokens[max(0, place - 6) : place - 1]]
+    near = [each.text for each in tokens[max(0, place - _TOPIC_REACH) : place + _TOPIC_REACH + 1] if each is not token]
+    topic = [f"~{word.lower()[:_STEM_LETTERS]}" for word in near if len(word) > 2]
+    topic += ["~PAST" for word in near if word_class(word) in ("was", "past", "-ed")][:1]
+    return list(dict.fromkeys(grammar)), list(dict.fromkeys(topic))
+
+
+def _neighbours(tokens: Sequence[Token], place: int, step: int) -> list[str]:
+    """The next few words in one direction, with punctuation as a word."""
+    found: list[str] = []
+    while len(found) < 4 and 0 <= place + step < len(tokens):
+        if tokens[min(place, place + step)].boundary > 1:
+            found.append(_EDGE)
+        place += step
+        found.append(tokens[place].text)
+    return [*found, "", "", ""]
+
+
+@cache
+def _weight_lines() -> dict[str, str]:
+    return dictionary.table(WEIGHTS_FILE)
+
+
+@lru_cache(maxsize=256)
+def _weights(stem: str) -> dict[str, int]:
+    fields = _weight_lines().get(stem, "").split()
+    return dict(zip(fields[::2], map(int, fields[1::2]), strict=True))

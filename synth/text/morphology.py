@@ -1,0 +1,112 @@
+"""Build a word's pronunciation from the words that it is made of."""
+
+from collections.abc import Callable, Iterator
+
+from synth.text.dictionary import Phones
+from synth.text.phoneset import VOICELESS
+from synth.text.wordlists import pairs, regex
+
+Lookup = Callable[[str], Phones | None]
+
+_HISSING = ("S", "Z", "SH", "ZH", "CH", "JH")
+_SUFFIXES = pairs(
+    "ing IH0 NG, in' IH0 N, er ER0, est IH0 S T, eth IH0 TH, ly L IY0, ness N AH0 S, less L AH0 S, ful F AH0 L,"
+    "ment M AH0 N T, able AH0 B AH0 L, ish IH0 SH, ism IH2 Z AH0 M, ist IH0 S T, ize AY2 Z, ship SH IH2 P,"
+    "hood HH UH2 D, like L AY2 K, wise W AY2 Z, y IY0"
+)
+_PREFIXES = pairs(
+    "un AH0 N, re R IY0, non N AA2 N, pre P R IY2, mis M IH2 S, dis D IH0 S, de D IY0, anti AE2 N T IY0, sub S AH2 B,"
+    "over OW2 V ER0, under AH2 N D ER0, inter IH2 N T ER0, multi M AH2 L T IY0, semi S EH2 M IY0, co K OW2,"
+    "micro M AY2 K R OW0, nano N AE2 N OW0, super S UW2 P ER0, hyper HH AY2 P ER0, auto AO2 T OW0, bio B AY2 OW0,"
+    "ultra AH2 L T R AH0, pseudo S UW2 D OW0, neuro N UH2 R OW0, cyber S AY2 B ER0, meta M EH2 T AH0"
+)
+_CLITICS = pairs("'ll L, 'd D, 've V, 're ER0, n't N T, 'm M")
+_AMERICAN = (
+    *(("our", "or"), (r"(?<=[iy])s(?=e|ing|ation|able)", "z"), (r"(?<=[tbh])re(?=s?$)", "er"), ("ae|oe", "e")),
+    *((r"ll(?=ed|ing|er|ous)", "l"), ("ence(?=s?$)", "ense"), ("ogue", "og"), ("mme", "m")),
+)
+_SHORTEST_STEM = 3
+_SHORTEST_PART = 4  # of a compound, and after a prefix; shorter pieces match by chance
+_DEEPEST = 2  # affixes on one stem
+
+
+def with_s(stem: Phones) -> Phones:
+    """The plural, possessive or third person."""
+    return stem + (("IH0", "Z") if stem[-1] in _HISSING else ("S",) if stem[-1] in VOICELESS else ("Z",))
+
+
+def with_ed(stem: Phones) -> Phones:
+    """The past tense."""
+    return stem + (("IH0", "D") if stem[-1] in ("T", "D") else ("T",) if stem[-1] in VOICELESS else ("D",))
+
+
+def with_clitic(stem: Phones, clitic: str) -> Phones:
+    """A word with 's, 'll, n't or the like."""
+    if clitic == "'s":
+        return with_s(stem)
+    ending = tuple(_CLITICS[clitic].split())
+    needs_vowel = not stem[-1][-1].isdigit() and clitic != "'re"
+    return stem + ("AH0",) * needs_vowel + ending
+
+
+def split_clitic(word: str) -> tuple[str, str]:
+    """A word's stem and its contracted ending, which is empty if it has none."""
+    clitic = next((ending for ending in ("'s", *_CLITICS) if word.endswith(ending) and word != ending), "")
+    return word.removesuffix(clitic), clitic
+
+
+def demoted(phones: Phones) -> Phones:
+    """With the main stress made secondary, as in the second half of a compound."""
+    return tuple(phone.replace("1", "2") for phone in phones)
+
+
+def derive(word: str, lookup: Lookup, depth: int = _DEEPEST) -> Phones | None:
+    """From a known stem with affixes, its American spelling, or two known words."""
+
+    def known(part: str) -> Phones | None:
+        return lookup(part) or (derive(part, lookup, depth - 1) if depth > 1 else None)
+
+    for pattern, spelling in _AMERICAN:
+        if len(word) > _SHORTEST_PART and (phones := lookup(regex(pattern).sub(spelling, word))):
+            return phones
+    for find in (lookup, known):
+        if phones := inflect(word, find):
+            return phones
+        for prefix, sound in _PREFIXES.items():
+            rest = word.removeprefix(prefix)
+            if rest != word and len(rest) >= _SHORTEST_PART and (phones := find(rest)):
+                return (*sound.split(), *phones)
+    for cut in sorted(range(_SHORTEST_PART, len(word) - _SHORTEST_PART + 1), key=lambda at: abs(2 * at - len(word))):
+        if (first := lookup(word[:cut])) and (second := lookup(word[cut:])):
+            return first + demoted(second)
+    return None
+
+
+def inflect(word: str, lookup: Lookup) -> Phones | None:
+    """From a known stem and one suffix."""
+    for suffix in ("s", "es", "ed", *_SUFFIXES):
+        if not word.endswith(suffix) or (suffix == "s" and word.endswith(("ss", "us", "is"))):
+            continue
+        for stem in _stems(word.removesuffix(suffix), suffix):
+            if phones := lookup(stem):
+                if suffix not in _SUFFIXES:
+                    return with_ed(phones) if suffix == "ed" else with_s(phones)
+                ending = tuple(_SUFFIXES[suffix].split())
+                return phones + ending[phones[-1] == ending[0] == "L" :]
+    return None
+
+
+def _stems(base: str, suffix: str) -> Iterator[str]:
+    """How a stem may have been spelled before this suffix changed it."""
+    if len(base) < _SHORTEST_STEM - (suffix in ("ed", "ing")) or (suffix == "es" and base[-1] not in "sxzhio"):
+        return
+    if base[-1] == "i" and suffix != "s":
+        yield base[:-1] + "y"
+    if suffix[0] not in "aeiy" or suffix == "es":
+        yield base
+    elif base[-1] == base[-2]:
+        yield from (base, base[:-1]) if base[-1] in "lsfz" else (base[:-1], base)
+    elif regex("[^aeiou][aeiouy][^aeiouwxy]$|[cgsvzu]$").search(base):
+        yield from (base + "e", base)
+    else:
+        yield from (base, base + "e")
