@@ -1,37 +1,28 @@
-"""Writing audio to files and streams, a piece at a time."""
+"""Writing audio to files and pipes, a piece at a time."""
 
-import struct
+import os
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-import numpy as np
-
 from synth.arrays import Floats
+from synth.audio.formats import ENCODINGS, encode, pcm_bytes, wav_header
 from synth.errors import SynthError
 from synth.storage import new_file
 
-#: libsndfile's container and encoding for each extension but .wav, which needs no library.
-ENCODINGS = {
-    "flac": ("FLAC", "PCM_16"),
-    "ogg": ("OGG", "VORBIS"),
-    "opus": ("OGG", "OPUS"),
-    "mp3": ("MP3", "MPEG_LAYER_III"),
-}
-_ALLOWED_RATES = {
-    "opus": (8000, 12000, 16000, 24000, 48000),
-    "mp3": (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000),
-}
-_UNKNOWN_SIZE = 0xFFFFFFFF  # in a WAV header; readers then go on to the end
-_BLOCK = 1 << 15  # samples; the Vorbis encoder overflows its stack on a very long piece
+
+def named_format(path: Path) -> str | None:
+    """The format that a name's extension stands for, if any."""
+    extension = path.suffix.lower().removeprefix(".")
+    return extension if extension == "wav" or extension in ENCODINGS else None
 
 
 def format_of(path: Path) -> str:
-    """The format that a file's extension asks for. A device or a pipe gets WAV."""
-    extension = path.suffix.lower().removeprefix(".")
+    """The format in which to write a file. A device or a pipe gets WAV unless its name says otherwise."""
     if path.is_dir():
         raise SynthError(f"cannot write {path}: it is a folder; name a file")
-    if extension == "wav" or extension in ENCODINGS:
+    if extension := named_format(path):
         return extension
     if path.exists() and not path.is_file():
         return "wav"
@@ -46,60 +37,21 @@ def write_file(path: Path, pieces: Iterable[Floats], sample_rate: int) -> None:
             with draft.open("wb") as file:
                 write_wav(file, pieces, sample_rate)
         else:
-            try:
-                write_encoded(draft, extension, pieces, sample_rate)
-            except RuntimeError as error:  # libsndfile's own
-                raise SynthError(f"cannot write {path}: {error}; check that there is room, or write .wav") from error
+            _write_encoded(path, draft, extension, pieces, sample_rate)
 
 
 def write_wav(file: BinaryIO, pieces: Iterable[Floats], sample_rate: int) -> None:
     """Write 16-bit WAV, flushing each piece. On a pipe the header cannot state the length."""
-    start, size = file.tell() if file.seekable() else None, 0
-    header = wav_header(sample_rate)
+    start, size = file.tell() if _can_rewrite(file) else None, 0
+    header = wav_header(sample_rate)  # held back, so that a text that fails at once leaves a pipe empty
     for piece in pieces:
         file.write(header + pcm_bytes(piece))
         file.flush()
         header, size = b"", size + 2 * len(piece)
-    if start is not None and "a" not in getattr(file, "mode", ""):
+    if start is not None:
         file.seek(start)
         file.write(wav_header(sample_rate, size))
-        file.seek(0, 2)
-
-
-def write_encoded(target: Path | BinaryIO, extension: str, pieces: Iterable[Floats], sample_rate: int) -> None:
-    """Write one of the ENCODINGS, at the next higher rate if it does not have this one."""
-    import soundfile
-
-    rate = next((rate for rate in _ALLOWED_RATES.get(extension, ()) if rate >= sample_rate), sample_rate)
-    container, encoding = ENCODINGS[extension]
-    with soundfile.SoundFile(target, "w", rate, 1, encoding, format=container) as file:
-        for piece in resampled(pieces, sample_rate, rate):
-            for at in range(0, len(piece), _BLOCK):
-                file.write(_to_pcm(piece[at : at + _BLOCK]))
-
-
-def resampled(pieces: Iterable[Floats], sample_rate: int, rate: int) -> Iterable[Floats]:
-    """The same audio at another rate."""
-    if rate == sample_rate:
-        yield from pieces
-        return
-    import soxr
-
-    resampler = soxr.ResampleStream(sample_rate, rate, 1)
-    yield from map(resampler.resample_chunk, pieces)
-    yield resampler.resample_chunk(np.zeros(0, np.float32), last=True)
-
-
-def wav_header(sample_rate: int, size: int = _UNKNOWN_SIZE) -> bytes:
-    """The header of a mono 16-bit WAV file with `size` bytes of samples."""
-    whole, data = min(size + 36, _UNKNOWN_SIZE), min(size, _UNKNOWN_SIZE)
-    fields = (b"RIFF", whole, b"WAVEfmt ", 16, 1, 1, sample_rate, 2 * sample_rate, 2, 16, b"data", data)
-    return struct.pack("<4sI8sIHHIIHH4sI", *fields)
-
-
-def pcm_bytes(samples: Floats) -> bytes:
-    """Samples as little-endian 16-bit integers."""
-    return _to_pcm(samples).tobytes()
+        file.seek(0, os.SEEK_END)
 
 
 def wav_bytes(samples: Floats, sample_rate: int) -> bytes:
@@ -107,5 +59,24 @@ def wav_bytes(samples: Floats, sample_rate: int) -> bytes:
     return wav_header(sample_rate, 2 * len(samples)) + pcm_bytes(samples)
 
 
-def _to_pcm(samples: Floats) -> Floats:
-    return np.rint(samples * 32768).clip(-32768, 32767).astype("<i2")
+def _write_encoded(path: Path, draft: Path, extension: str, pieces: Iterable[Floats], sample_rate: int) -> None:
+    import soundfile
+
+    try:
+        for _ in encode(draft, extension, pieces, sample_rate):
+            pass
+    except (soundfile.SoundFileError, AssertionError) as error:  # soundfile asserts that a write was whole
+        cause = getattr(error, "error_string", "the write was cut short").rstrip(".")
+        raise SynthError(f"cannot write {path}: {cause}; check that there is room, or write .wav") from error
+
+
+def _can_rewrite(file: BinaryIO) -> bool:
+    """Whether the header can be written again. After a shell's `>>`, every write goes to the end."""
+    if not file.seekable() or sys.platform == "win32":
+        return file.seekable()
+    import fcntl
+
+    try:
+        return not fcntl.fcntl(file.fileno(), fcntl.F_GETFL) & os.O_APPEND
+    except OSError:  # a file in memory
+        return True

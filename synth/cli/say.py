@@ -1,67 +1,96 @@
 """`synth say`."""
 
+import signal
 import sys
-from collections.abc import Iterable, Iterator
-from itertools import chain, count
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from synth.cli.settings import keywords, settings_options
 from synth.errors import SynthError
 
-if TYPE_CHECKING:
-    from synth.arrays import Floats
-
-_SHORT_TEXT = 1500  # characters; up to here the NumPy twins finish before numba would have loaded
+_PATH = click.Path(path_type=Path, readable=False)
+_MOST_JOBS = 61  # the most processes that Windows can wait for
+_TERMINATED = 143  # as a shell reports SIGTERM
 
 
 @click.command("say")
 @click.argument("text", nargs=-1)
-@click.option("-f", "--file", type=click.Path(path_type=Path), metavar="FILE", help="Read the text from a file.")
-@click.option(
-    "-o", "--output", metavar="OUT", help="Write .wav, .flac, .ogg, .opus or .mp3; - is WAV on standard output."
-)
+@click.option("-f", "--file", type=_PATH, metavar="FILE", help="Read the text from a file.")
+@click.option("-o", "--output", metavar="OUT", help="Write .wav, .flac, .ogg, .opus or .mp3; - is standard output.")
 @click.option("--ssml", is_flag=True, help="The text is SSML.")
+@click.option("--marks", type=_PATH, multiple=True, metavar="FILE", help="Write times: .json, .srt, .vtt, .TextGrid.")
+@click.option(
+    "--cues",
+    type=click.Choice(["phrase", "word", "phone", "mark"], case_sensitive=False),
+    default="phrase",
+    help="What one subtitle holds; a phrase by default.",
+)
+@click.option("--lines", is_flag=True, help="Write a file for each line, into the folder OUT.")
+@click.option("-j", "--jobs", type=click.IntRange(1, _MOST_JOBS), default=1, metavar="N", help="Use N cores.")
 @settings_options
-def command(text: tuple[str, ...], file: Path | None, output: str | None, ssml: bool, **flags: Any) -> None:
+def command(
+    text: tuple[str, ...],
+    file: Path | None,
+    output: str | None,
+    ssml: bool,
+    marks: tuple[Path, ...],
+    cues: str,
+    lines: bool,
+    jobs: int,
+    **flags: Any,
+) -> None:
     """Speak TEXT, a file or standard input, aloud or into a file."""
-    from synth.audio import files
-    from synth.config import load_settings
-    from synth.synthesizer import Synthesizer
-    from synth.text.files import read_lines
+    _check(text, file, output, marks, lines)
+    from synth.narration.narrator import Narrator, Options
+    from synth.narration.source import Source
 
+    settings = keywords(flags)
+    if text == ("-",):
+        text = ()
+    if not text and file is None and sys.stdin is not None and sys.stdin.isatty():
+        click.echo(f"Type lines to speak. Ctrl-{'Z' if sys.platform == 'win32' else 'D'} ends.", err=True)
+    source = Source.of_text(" ".join(text)) if text else Source.of_file(file)
+    narrator = Narrator(source, settings, Options(ssml, marks, cues, jobs))
+    with _tidy_when_terminated():
+        if output is None:
+            if saved := narrator.play():
+                click.echo(f"synth: there is no way to play sound here, so the speech is in {saved}", err=True)
+        elif output == "-":
+            narrator.to_standard_output()
+        elif lines:
+            for path in narrator.to_files(Path(output)):
+                click.echo(path)
+        else:
+            narrator.to_file(Path(output))
+
+
+def _check(text: tuple[str, ...], file: Path | None, output: str | None, marks: tuple[Path, ...], lines: bool) -> None:
     if text and file:
         raise SynthError("there is both a text and a file to read; give only one")
-    if output and output != "-":
-        files.format_of(Path(output))
-    settings = keywords(flags)
-    voice, config = settings.pop("voice", None), settings.pop("config", None)
-    if text and sum(map(len, text)) <= _SHORT_TEXT and load_settings(config, settings).engine == "auto":
-        settings["engine"] = "numpy"
-    synthesizer = Synthesizer(voice, config, **settings)
-    source = " ".join(text) if text else read_lines(file or sys.stdin.buffer)
-    pieces = (speech.samples for speech in synthesizer.stream(source, ssml))
-    if output is None:
-        _play(pieces, synthesizer.sample_rate)
-    elif output == "-":
-        files.write_wav(sys.stdout.buffer, pieces, synthesizer.sample_rate)
-    else:
-        files.write_file(Path(output), pieces, synthesizer.sample_rate)
+    if output == "":
+        raise SynthError("the name of the output is empty; name a file, as in -o speech.wav")
+    if lines and output in (None, "-"):
+        raise SynthError("--lines writes a file for each line; name their folder, as in -o prompts")
+    if output == "-" and (sys.stdout is None or sys.stdout.isatty()):
+        raise SynthError("standard output cannot take audio here; pipe it to a program, or name a file with -o")
+    for written in (*marks, *([Path(output)] if output and output != "-" else [])):
+        if file and written.is_file() and file.is_file() and written.samefile(file):
+            raise SynthError(f"{written} is the text that is being read; choose another name to write to")
 
 
-def _play(pieces: "Iterator[Floats]", sample_rate: int) -> None:
-    """Play, or else write what is left to a new file and say so."""
-    from synth.audio.files import write_file
-    from synth.audio.playback import NoSpeakerError, open_speaker
-
+@contextmanager
+def _tidy_when_terminated() -> Iterator[None]:
+    """Let `kill` remove the drafts of files, as Ctrl-C does."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
     try:
-        with open_speaker(sample_rate) as play:
-            for piece in pieces:
-                play(piece)
-    except NoSpeakerError:
-        names: Iterable[str] = chain(["speech.wav"], (f"speech-{number}.wav" for number in count(2)))
-        path = next(path for path in map(Path, names) if not path.exists() and not path.is_symlink())
-        write_file(path, chain([piece], pieces), sample_rate)
-        click.echo(f"synth: there is no way to play sound here, so the speech is in {path}", err=True)
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -1,0 +1,75 @@
+"""The audio formats, and samples as their bytes."""
+
+import struct
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from synth.arrays import Floats, Ints
+
+
+class Encoding(NamedTuple):
+    """How libsndfile writes a format."""
+
+    container: str
+    subtype: str
+    rates: tuple[int, ...] = ()  # the only sample rates that it has, if it is so limited
+
+
+#: By extension. WAV is not among them, since it needs no library.
+ENCODINGS = {
+    "flac": Encoding("FLAC", "PCM_16"),
+    "ogg": Encoding("OGG", "VORBIS"),
+    "opus": Encoding("OGG", "OPUS", (8000, 12000, 16000, 24000, 48000)),
+    "mp3": Encoding("MP3", "MPEG_LAYER_III", (8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000)),
+    "aiff": Encoding("AIFF", "PCM_16"),
+    "au": Encoding("AU", "PCM_16"),
+}
+_UNKNOWN_SIZE = 0xFFFFFFFF  # in a WAV header; readers then go on to the end
+_FULL_SCALE = 32768
+_BLOCK = 1 << 15  # samples; the Vorbis encoder overflows its stack on a very long piece
+
+
+def encode(target: Any, extension: str, pieces: Iterable[Floats], sample_rate: int, **options: Any) -> Iterator[None]:
+    """Write one of the ENCODINGS to a path or file, pausing after each piece.
+
+    A format that lacks the sample rate gets its next higher one. The options are soundfile's.
+    """
+    import soundfile
+
+    container, subtype, rates = ENCODINGS[extension]
+    rate = next((rate for rate in rates if rate >= sample_rate), max(rates, default=sample_rate))
+    with soundfile.SoundFile(target, "w", rate, 1, subtype, format=container, **options) as file:
+        for piece in resampled(pieces, sample_rate, rate):
+            for at in range(0, len(piece), _BLOCK):
+                file.write(_to_pcm(piece[at : at + _BLOCK]))
+            yield
+
+
+def resampled(pieces: Iterable[Floats], sample_rate: int, rate: int) -> Iterator[Floats]:
+    """The same audio at another rate."""
+    if rate == sample_rate:
+        yield from pieces
+        return
+    import soxr
+
+    resampler = soxr.ResampleStream(sample_rate, rate, 1)
+    yield from map(resampler.resample_chunk, pieces)
+    yield resampler.resample_chunk(np.zeros(0, np.float32), last=True)
+
+
+def wav_header(sample_rate: int, size: int = _UNKNOWN_SIZE) -> bytes:
+    """The header of a mono 16-bit WAV file with `size` bytes of samples."""
+    whole, data = min(size + 36, _UNKNOWN_SIZE), min(size, _UNKNOWN_SIZE)
+    fields = (b"RIFF", whole, b"WAVEfmt ", 16, 1, 1, sample_rate, 2 * sample_rate, 2, 16, b"data", data)
+    return struct.pack("<4sI8sIHHIIHH4sI", *fields)
+
+
+def pcm_bytes(samples: Floats) -> bytes:
+    """Samples as little-endian 16-bit integers."""
+    return _to_pcm(samples).tobytes()
+
+
+def _to_pcm(samples: Floats) -> Ints:
+    return np.rint(samples * _FULL_SCALE).clip(-_FULL_SCALE, _FULL_SCALE - 1).astype("<i2")

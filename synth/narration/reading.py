@@ -1,0 +1,89 @@
+"""From a source to its sentences, each with its place and its written form."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from synth.errors import SynthError, SynthWarning
+from synth.narration.source import Source
+from synth.text import FrontEnd
+from synth.text.utterance import Utterance
+
+_MARGIN = 16  # characters kept around a sentence's words, for its quotes and stops
+_NOTHING = "there is nothing to say: the text is empty or has no readable word; give some English text"
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """One sentence, ready to be spoken."""
+
+    utterance: Utterance
+    origin: int  # add this to the utterance's spans for offsets into the whole text
+    excerpt: str  # the original text around the words,
+    excerpt_start: int  # and where that starts, counted like the spans
+    reached: int  # how many characters of the source have been read
+    line: int = 0  # where each line is a text of its own: its number, from 1,
+    ends_line: bool = False  # and whether this is its last sentence
+
+
+def read_whole(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Reading]:
+    """The sentences of one text, each as soon as its end is known."""
+    origin, reading = 0, None
+    for burst in [source.pieces()] if ssml else source.bursts():
+        window = _Window(burst)
+        for reading in _read(front_end, window, ssml, origin):
+            yield reading
+        origin += window.end
+    if reading is None:
+        raise SynthError(_NOTHING)
+
+
+def read_by_line(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Reading]:
+    """The sentences of each line, as a text of its own."""
+    reached, any_read = 0, False
+    for number, line in enumerate(source.lines(), 1):
+        reached += len(line)
+        if not line.strip():
+            continue
+        try:
+            readings = list(_read(front_end, _Window([line.removesuffix("\n")]), ssml, 0))
+        except SynthError as error:
+            raise SynthError(f"line {number}: {error}") from error
+        if not readings:
+            warnings.warn(f"line {number} has no readable word, so it gets no file", SynthWarning, stacklevel=1)
+        for reading in readings:
+            any_read = True
+            yield replace(reading, reached=reached, line=number, ends_line=reading is readings[-1])
+    if not any_read:
+        raise SynthError(_NOTHING)
+
+
+class _Window:
+    """Passes a text on, and remembers the part that has not been spoken yet."""
+
+    def __init__(self, pieces: Iterable[str]) -> None:
+        self._pieces, self._text, self._start = pieces, "", 0
+        self._fresh: list[str] = []
+        self.end = 0
+
+    def __iter__(self) -> Iterator[str]:
+        for piece in self._pieces:
+            self._fresh.append(piece)
+            self.end += len(piece)
+            yield piece
+
+    def take(self, start: int, end: int) -> tuple[str, int]:
+        """As much of this span as has been read, and where it starts. No later span may start sooner."""
+        start = max(start, self._start)
+        if self._fresh:
+            self._text, self._start = "".join([self._text, *self._fresh])[start - self._start :], start
+            self._fresh.clear()
+        return self._text[start - self._start : end - self._start], start
+
+
+def _read(front_end: FrontEnd, window: _Window, ssml: bool, origin: int) -> Iterator[Reading]:
+    end = 0
+    for utterance in front_end.read(window, ssml):
+        start = min((word.span[0] for word in utterance.words), default=end)
+        end = max((word.span[1] for word in utterance.words), default=end)
+        yield Reading(utterance, origin, *window.take(start - _MARGIN, end + _MARGIN), origin + end)

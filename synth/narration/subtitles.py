@@ -1,0 +1,121 @@
+"""Subtitles: the text as it was written, in cues short enough to read, as SubRip or WebVTT."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from typing import TextIO
+
+from synth.narration.reading import Reading
+from synth.narration.tiers import Tiers
+from synth.speech import Timing
+
+_LINE = 42  # characters, as broadcasters allow; a cue has at most two lines
+_MOST_SECONDS = 7.0
+_PAUSE_WORTH = 20  # in characters: how far from the middle a cue may be divided, for the sake of a pause
+_LONG_PAUSE = 1.0  # seconds; no cue stays up through one
+_OPENING, _CLOSING = re.compile(r"""[(\["'“‘«¿¡]*\Z"""), re.compile(r"""[.,;:!?…)\]"'”’»—]*""")
+_TAG = re.compile(r"<!\[CDATA\[|\]\]>|<!--.*?-->|<[^>]*>", re.DOTALL)
+
+
+def cues(kind: str, tiers: Tiers, reading: Reading, ssml: bool) -> Sequence[Timing]:
+    """A sentence's cues: one for each `phrase`, `word`, `phone` or `mark`."""
+    if kind in ("phone", "mark"):
+        return tiers[f"{kind}s"]
+    groups = [[word] for word in _as_written(tiers["words"])]
+    if kind == "phrase" and groups:
+        groups = list(_divided([word for (word,) in groups], reading, ssml))
+    return [Timing(_wrapped(_text(each, reading, ssml)), each[0].start, each[-1].end, (0, 0)) for each in groups]
+
+
+def _as_written(words: Iterable[Timing]) -> list[Timing]:
+    """One entry for all the spoken words of a written one, such as "$85"."""
+    written: list[Timing] = []
+    for word in words:
+        while written and word.span[0] < written[-1].span[1]:
+            first = written.pop()
+            span = (min(first.span[0], word.span[0]), max(first.span[1], word.span[1]))
+            word = Timing(f"{first.text} {word.text}", first.start, word.end, span)
+        written.append(word)
+    return written
+
+
+def _divided(words: list[Timing], reading: Reading, ssml: bool) -> Iterator[list[Timing]]:
+    """Halve until each part fits, at a pause if there is one near the middle."""
+    gaps = {at: words[at].start - words[at - 1].end for at in range(1, len(words))}
+    size = len(_text(words, reading, ssml))
+    fits = size <= 2 * _LINE and words[-1].end - words[0].start <= _MOST_SECONDS
+    if not gaps or (fits and max(gaps.values()) < _LONG_PAUSE):
+        yield words
+        return
+
+    def merit(at: int) -> tuple[bool, float]:
+        off_centre = abs(len(_text(words[:at], reading, ssml)) - size / 2)
+        return gaps[at] >= _LONG_PAUSE, _PAUSE_WORTH * (gaps[at] > 0) - off_centre
+
+    cut = max(gaps, key=merit)
+    yield from _divided(words[:cut], reading, ssml)
+    yield from _divided(words[cut:], reading, ssml)
+
+
+def _text(words: Sequence[Timing], reading: Reading, ssml: bool) -> str:
+    """The words as written, with the quotes and stops that cling to them."""
+    excerpt, offset = reading.excerpt, reading.origin + reading.excerpt_start
+    start, end = words[0].span[0] - offset, words[-1].span[1] - offset
+    before, written, after = excerpt[:start], excerpt[start:end], excerpt[end:]
+    if ssml:
+        before, written, after = (html.unescape(_TAG.sub(_gap, part)) for part in (before, written, after))
+    opening, closing = _OPENING.search(before), _CLOSING.match(after)
+    assert opening and closing  # both may be empty
+    return " ".join((opening[0] + written + closing[0]).split()) or " ".join(word.text for word in words)
+
+
+def _gap(tag: re.Match[str]) -> str:
+    return " " if tag[0].startswith("<break") else ""
+
+
+def _wrapped(text: str) -> str:
+    spaces = [at for at, character in enumerate(text) if character == " "]
+    if len(text) <= _LINE or not spaces:
+        return text
+    cut = min(spaces, key=lambda at: abs(2 * at - len(text)))
+    return f"{text[:cut]}\n{text[cut + 1 :]}"
+
+
+class Srt:
+    """SubRip."""
+
+    _DECIMAL_MARK = ","
+    # The format has no escapes, so a word joiner keeps a player from taking the text for a tag or a time.
+    _ESCAPES = str.maketrans({"<": "<\u2060", "{": "{\u2060", ">": "\u2060>"})
+
+    def __init__(self, file: TextIO, files: ExitStack) -> None:
+        self._file, self._count = file, 0
+
+    def add(self, timings: Iterable[Timing]) -> None:
+        """Write cues. Each lasts at least a millisecond."""
+        for cue in timings:
+            self._count += 1
+            start = round(cue.start * 1000)
+            times = " --> ".join(map(self._clock, (start, max(round(cue.end * 1000), start + 1))))
+            text = "\n".join(filter(str.strip, cue.text.translate(self._ESCAPES).splitlines()))
+            self._file.write(f"{self._count}\n{times}\n{text}\n\n")
+
+    def finish(self, duration: float) -> None:
+        """Write what is left."""
+        self._file.flush()
+
+    def _clock(self, milliseconds: int) -> str:
+        seconds, thousandths = divmod(milliseconds, 1000)
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}{self._DECIMAL_MARK}{thousandths:03}"
+
+
+class Vtt(Srt):
+    """WebVTT."""
+
+    _DECIMAL_MARK = "."
+    _ESCAPES = str.maketrans({"<": "&lt;", "&": "&amp;", ">": "&gt;"})
+
+    def __init__(self, file: TextIO, files: ExitStack) -> None:
+        super().__init__(file, files)
+        file.write("WEBVTT\n\n")
