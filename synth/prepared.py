@@ -23,6 +23,8 @@ class Prepared:
         self._voice = voice
         code = "" if self.trusted else _code_digest(type(plugin))
         self.key = None if code is None else {**key, "version": getattr(plugin, "version", 1), "code": code}
+        if self.trusted and hasattr(plugin, "attach"):  # for one that reads the recordings while it speaks
+            plugin.attach(voice)
         self.tables = self.kept("", self._prepare) if hasattr(plugin, "prepare") else {}
 
     @classmethod

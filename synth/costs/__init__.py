@@ -7,11 +7,18 @@ PLUGINS = {
     },
     "join": {
         "mfcc": "synth.costs.continuity:Mfcc",
+        "lsm": "synth.costs.lsm:Lsm",
+        "lsf": "synth.costs.mahalanobis:Lsf",
+        "mca": "synth.costs.mahalanobis:Mca",
+        "kalman": "synth.costs.kalman:Kalman",
     },
     "weighting": {
         "fixed": "synth.costs.weighting:Fixed",
+        "eigen": "synth.costs.weighting:Eigen",
     },
     "cuts": {
         "mid": "synth.costs.base:CutMethod",
+        "lsm": "synth.costs.lsm:TrainedCuts",
+        "pca": "synth.costs.pca_cuts:PairCuts",
     },
 }
