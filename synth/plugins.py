@@ -61,6 +61,8 @@ def find(kind: str, spec: str) -> type:
     name = short_name(spec)
     if is_file(spec):
         return _checked(kind, spec, _from_file(spec))
+    if kind == "join" and name != spec:
+        name = import_module("synth.costs").WITH_DISTANCE.get(name, name)
     if name in _registered[kind]:
         return _registered[kind][name]
     if place := _built_in(kind).get(name):
