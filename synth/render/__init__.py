@@ -8,5 +8,6 @@ PLUGINS = {
     },
     "smoothing": {
         "linear": "synth.render.smoothing:Linear",
+        "kalman": "synth.render.smoothing:Kalman",
     },
 }

@@ -8,7 +8,7 @@ from synth.voice.voice import Voice
 
 _COMPARED_SECONDS = 0.005  # on each side of a join
 _SLIDE_SECONDS = 0.002  # how far the right unit may slide from its pitch mark to fall in phase with the left
-_MOST_GAIN = 1.0  # by which one side may be turned up or down
+_MOST_GAIN = 1.2  # by which one side may be turned up or down
 
 
 def fit_joins(loops: Any, voice: Voice, phrase: Phrase) -> tuple[Ints, Floats]:

@@ -5,8 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from synth.arrays import Floats, Tables
+from synth.costs import kalman
+from synth.costs.cuts import POOLED
+from synth.dsp import ldm
 from synth.errors import SynthError
 from synth.render.phrase import Smoother, Track
+from synth.voice.voice import Voice
 
 
 class Linear(Smoother):
@@ -27,3 +31,41 @@ class Linear(Smoother):
             lsf[join - left : join] += np.arange(1, left + 1)[:, None] / (2 * left) * step
             lsf[join : join + right] -= np.arange(right, 0, -1)[:, None] / (2 * right) * step
         return lsf
+
+
+class Kalman(Smoother):
+    """Replaces the LSFs around a join by the likeliest path of the Kalman join cost's model (Vepa and King).
+
+    The paper does not say how far that reaches. Here it covers the frames that the join cost sees, and counts fully
+    at the join and ever less away from it, so that it leaves no step where it ends.
+    """
+
+    def __init__(self) -> None:
+        self.table_key = {"models": kalman.Kalman().table_key, "side": kalman.SIDE}
+
+    def prepare(self, voice: Voice) -> Tables:
+        """The fields of each phone's model and of its filter's gains, stacked."""
+        rows = [(*model, *ldm.gains(model, 2 * kalman.SIDE)) for model in kalman.phone_models(voice)]
+        return dict(zip(ldm.Model._fields + ldm.Gains._fields, map(np.array, zip(*rows, strict=True)), strict=True))
+
+    def smooth(self, tables: Tables, track: Track) -> Floats:
+        # The model takes one frame at each instant, so the two at a join count as their mean.
+        joins, offsets = track.joins, np.arange(-kalman.SIDE, kalman.SIDE)
+        instants = np.arange(len(track.lsf))
+        instants -= np.searchsorted(joins, instants, side="right")
+        observed = np.delete(track.lsf, joins - 1, axis=0)
+        observed[instants[joins]] = (track.lsf[joins - 1] + track.lsf[joins]) / 2
+        windows = (instants[joins, None] + offsets).clip(0, len(observed) - 1)
+
+        paths = observed[windows]
+        models = np.where(track.phones[joins - 1] == track.phones[joins], track.phones[joins], POOLED)
+        for number in np.unique(models):
+            model = ldm.Model(*(tables[field][number] for field in ldm.Model._fields))
+            plan = ldm.Gains(*(tables[field][number] for field in ldm.Gains._fields))
+            paths[models == number] = ldm.smooth(model, paths[models == number], plan)
+
+        shares = np.broadcast_to(1 - np.abs(offsets) / kalman.SIDE, windows.shape)
+        changes = np.zeros_like(observed)
+        np.add.at(changes, windows, shares[..., None] * (paths - observed[windows]))
+        claimed = np.bincount(windows.ravel(), shares.ravel(), len(observed))  # over 1 where joins crowd together
+        return (observed + changes / np.maximum(claimed, 1)[:, None])[instants]
