@@ -1,0 +1,84 @@
+"""MaryTTS's requests."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from urllib.parse import unquote_to_bytes
+
+from synth import __version__
+from synth.errors import SynthError, unknown
+from synth.prosody.style import overall
+from synth.server.catalogue import Catalogue, number
+from synth.server.order import Order
+from synth.text.utterance import Style
+
+LOCALE = "en_US"
+VERSION = f"Mary TTS server 5.2 (impl. synth {__version__})"  # clients read the protocol's version from it
+
+_ENGLISH_VOICES = ("cmu-slt", "cmu-bdl", "cmu-rms", "dfki-obadiah", "dfki-poppy", "dfki-prudence", "dfki-spike")
+_VOICES = frozenset(name + kind for name in _ENGLISH_VOICES for kind in ("", "-hsmm"))
+_FORMATS = {"wave": "wav", "au": "au", "aiff": "aiff", "mp3": "mp3", "vorbis": "ogg", "flac": "flac"}
+_TYPICAL_HERTZ = 180.0  # what F0Add adds to
+_EFFECT = re.compile(r"effect_(\w{1,30})_selected")
+_MOST_FIELDS = 200
+
+
+def read_form(data: bytes) -> dict[str, str]:
+    """The fields of a query or a form, by their names in lower case. What is not UTF-8 is read as Windows-1252."""
+
+    def decoded(part: bytes) -> str:
+        raw = unquote_to_bytes(part.replace(b"+", b" "))
+        try:
+            return raw.decode("utf-8")
+        except UnicodeDecodeError:
+            return raw.decode("cp1252", "replace")
+
+    pairs = (field.partition(b"=") for field in data.split(b"&", _MOST_FIELDS))
+    return {decoded(name).lower(): decoded(value) for name, _, value in pairs}
+
+
+def read_order(form: Mapping[str, str], catalogue: Catalogue) -> Order:
+    """A request to /process."""
+    if "input_text" not in form:
+        raise SynthError("INPUT_TEXT is missing; send it in the query or in a URL-encoded body")
+    kind = (form.get("input_type") or "TEXT").upper()
+    if kind not in ("TEXT", "SSML"):
+        raise SynthError("this INPUT_TYPE is not supported; give TEXT or SSML")
+    if (form.get("output_type") or "AUDIO").upper() != "AUDIO":
+        raise SynthError("this OUTPUT_TYPE is not supported; give AUDIO")
+    if not re.match(r"en\b|en_", form.get("locale") or LOCALE, re.IGNORECASE):
+        raise SynthError(f"synth speaks only English; give the LOCALE {LOCALE}")
+    codec, _, manner = (form.get("audio") or "WAVE").lower().partition("_")
+    if codec not in _FORMATS:
+        raise unknown("AUDIO", codec[:20].upper(), (f"{name.upper()}_FILE" for name in _FORMATS))
+    asked = {name: value for name, value in form.items() if value and catalogue.is_setting(name)}
+    setup, style = catalogue.choose(form.get("voice"), asked, _VOICES)
+    effects, notes = _effects(form)
+    style = overall(style, effects)
+    return Order(form["input_text"], setup, style, kind == "SSML", _FORMATS[codec], manner == "stream", notes=notes)
+
+
+def list_voices(catalogue: Catalogue) -> str:
+    """A line a voice: its name, locale, gender, kind and domain."""
+    return "".join(f"{name} {LOCALE} unknown unitselection general\n" for name in catalogue.voices())
+
+
+def _effects(form: Mapping[str, str]) -> tuple[Style, tuple[str, ...]]:
+    """The effects that synth has as a style, and a note for each other."""
+    style, notes = Style(), []
+    for field, value in form.items():
+        if not (match := _EFFECT.fullmatch(field)) or value.lower() != "on":
+            continue
+        effect = match[1]
+        amount = form.get(f"effect_{effect}_parameters", "").rpartition(":")[2].strip("; ")
+        if effect == "volume":
+            style = replace(style, volume=number("the effect Volume", amount or 2, 0, 10))
+        elif effect == "rate":
+            style = replace(style, rate=1 / number("the effect Rate", amount or 1.5, 0.1, 3))
+        elif effect == "f0add":
+            hertz = _TYPICAL_HERTZ + number("the effect F0Add", amount or 50, -300, 300)
+            style = replace(style, pitch=12 * math.log2(max(hertz, 1) / _TYPICAL_HERTZ))
+        else:
+            notes.append(f"ignored the effect {effect}")
+    return style, tuple(notes)

@@ -1,0 +1,62 @@
+"""A checked request, whichever route it came by, and the work that it asks for."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+
+from synth.audio import streams
+from synth.prosody.style import overall
+from synth.server.catalogue import Setup
+from synth.server.limits import MOST_SILENCE, Limits, too_large
+from synth.synthesizer import Synthesizer
+from synth.text.utterance import PLAIN, Style, Utterance
+
+MEDIA_TYPES = {
+    "wav": "audio/wav",
+    "mp3": "audio/mpeg",
+    "flac": "audio/flac",
+    "opus": "audio/ogg",
+    "ogg": "audio/ogg",
+    "pcm": "audio/pcm",
+    "aiff": "audio/x-aiff",
+    "au": "audio/basic",
+}
+
+
+@dataclass(frozen=True)
+class Order:
+    """Everything that decides a reply."""
+
+    text: str
+    setup: Setup
+    style: Style
+    ssml: bool = False
+    format: str = "wav"  # a key of MEDIA_TYPES
+    stream: bool = False  # send each sentence as it is made, where the format allows
+    events: bool = False  # wrap the audio in server-sent events
+    notes: tuple[str, ...] = ()  # what was ignored or changed
+
+
+def fulfil(order: Order, synthesizer: Synthesizer, limits: Limits) -> Generator[bytes | int, None, None]:
+    """The reply's bytes, after its size if that can be known. No step does more than one sentence's work.
+
+    The whole text is read first, so that every mistake in it is found while a status can still be sent.
+    """
+    utterances, phones, silence = [], 0, 0.0
+    for utterance in synthesizer._read(order.text, order.ssml):
+        phones += sum(len(word.phones) for word in utterance.words)
+        silence += utterance.lead + sum(word.pause or 0 for word in utterance.words)
+        if phones > limits.phones:
+            raise too_large(f"read aloud, the text is over the limit of {limits.phones} phones")
+        if silence > MOST_SILENCE:
+            raise too_large(f"the text's breaks are over the limit of {MOST_SILENCE:g} seconds")
+        utterances.append(_styled(utterance, order.style))
+        yield b""
+    pieces = (synthesizer._pipeline.speak(utterance).samples for utterance in utterances)
+    encoder = streams.streamed if order.stream and order.format in streams.STREAMABLE else streams.whole
+    yield from encoder(order.format, pieces, synthesizer.sample_rate)
+
+
+def _styled(utterance: Utterance, style: Style) -> Utterance:
+    if style == PLAIN:
+        return utterance
+    return replace(utterance, words=tuple(replace(word, style=overall(style, word.style)) for word in utterance.words))

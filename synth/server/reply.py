@@ -1,0 +1,89 @@
+"""Sending one order's audio, for as long as its client is there."""
+
+import asyncio
+import json
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import suppress
+from http import HTTPStatus
+
+from starlette.responses import Response
+from starlette.types import Receive, Scope, Send
+
+from synth.errors import SynthError
+from synth.server.cautions import as_header, cautions
+from synth.server.limits import READER_SECONDS
+from synth.server.order import MEDIA_TYPES, Order, fulfil
+from synth.server.service import Service
+
+
+class AudioReply(Response):
+    """The status is sent with the first audio, so an error up to then is an ordinary error reply."""
+
+    def __init__(self, service: Service, order: Order) -> None:
+        super().__init__()
+        self._service, self._order = service, order
+        self._notes, self._started = list(order.notes), False
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        hang_up = asyncio.ensure_future(_hang_up(receive))
+        noting = cautions.set(self._notes)
+        try:
+            # A server that is stopping cancels its replies. Like a stalled reader's, they end with the connection.
+            with self._service.admit(self._order), suppress(TimeoutError, asyncio.CancelledError):
+                await self._speak(hang_up, send)
+        except SynthError:
+            if not self._started:
+                raise
+        finally:
+            cautions.reset(noting)
+            hang_up.cancel()
+
+    async def _speak(self, hang_up: "asyncio.Future[None]", send: Send) -> None:
+        service, order = self._service, self._order
+        if (synthesizer := await service.synthesizer(order.setup, lambda: not hang_up.done())) is None:
+            return
+        parts = fulfil(order, synthesizer, service.limits)
+        reply, size = _as_events(parts) if order.events else parts, None
+        try:
+            while not hang_up.done():
+                part = await service.work(lambda: next(reply, None))
+                if isinstance(part, int):
+                    size = part
+                elif part != b"":
+                    await asyncio.wait_for(self._send(send, part, size), READER_SECONDS)
+                if part is None:
+                    return
+        finally:
+            with suppress(ValueError):  # after a cancellation, a worker may still be inside it
+                parts.close()
+
+    async def _send(self, send: Send, part: bytes | None, size: int | None) -> None:
+        """Send a part of the body, or its end."""
+        if not self._started:
+            self._started = True
+            media_type = "text/event-stream" if self._order.events else MEDIA_TYPES[self._order.format]
+            headers = [(b"content-type", media_type.encode()), (b"x-accel-buffering", b"no")]
+            if size is not None:
+                headers.append((b"content-length", b"%d" % size))
+            if self._notes:
+                headers.append((b"x-synth-warning", as_header(self._notes)))
+            await send({"type": "http.response.start", "status": int(HTTPStatus.OK), "headers": headers})
+        await send({"type": "http.response.body", "body": part or b"", "more_body": part is not None})
+
+
+async def _hang_up(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass
+
+
+def _as_events(parts: Iterator[bytes | int]) -> Iterator[bytes]:
+    """OpenAI's server-sent events."""
+
+    def event(**fields: str) -> bytes:
+        return f"data: {json.dumps(fields)}\n\n".encode()
+
+    for part in parts:
+        is_audio = isinstance(part, bytes) and part
+        yield event(type="speech.audio.delta", audio=b64encode(is_audio).decode()) if is_audio else b""
+    yield event(type="speech.audio.done")

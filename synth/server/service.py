@@ -1,0 +1,80 @@
+"""The server's state: its workers, its queue, and the few synthesizers that it keeps loaded."""
+
+import asyncio
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import copy_context
+from http import HTTPStatus
+from typing import Any, TypeVar
+
+from synth.server.catalogue import Catalogue, Setup
+from synth.server.limits import Limits, Refusal, too_large
+from synth.server.order import Order, fulfil
+from synth.synthesizer import Synthesizer
+
+T = TypeVar("T")
+
+MOST_LOADED = 4  # synthesizers, beside the server's own
+
+
+class Service:
+    """Requests take turns on the workers a sentence at a time, so a long text or a slow reader holds up no other."""
+
+    def __init__(self, settings: Mapping[str, Any], limits: Limits) -> None:
+        self.catalogue, self.limits = Catalogue(settings), limits
+        self.active = 0  # requests in hand; only the event loop changes it
+        self.own = Synthesizer(**self.catalogue.keywords(self.catalogue.default))
+        self._others: OrderedDict[Setup, Synthesizer] = OrderedDict()  # the last used is last
+        self._lock = threading.Lock()
+        self._workers = ThreadPoolExecutor(limits.workers, "synth-worker")
+        self._loader = ThreadPoolExecutor(1, "synth-loader")  # a method's first use can take long
+        list(fulfil(Order("Ready.", self.catalogue.default, self.catalogue.style), self.own, limits))  # warm up
+
+    @property
+    def loaded(self) -> int:
+        """How many synthesizers are kept."""
+        return 1 + len(self._others)
+
+    @contextmanager
+    def admit(self, order: Order) -> Iterator[None]:
+        """Hold a place in the queue, or refuse at once."""
+        if len(order.text) > self.limits.text:
+            raise too_large(f"the text has {len(order.text)} characters, and the limit is {self.limits.text}")
+        if self.active >= self.limits.workers + self.limits.queue:
+            raise Refusal(HTTPStatus.TOO_MANY_REQUESTS, "the queue is full; try again in a moment")
+        self.active += 1
+        try:
+            yield
+        finally:
+            self.active -= 1
+
+    async def synthesizer(self, setup: Setup, is_wanted: Callable[[], bool]) -> Synthesizer | None:
+        """The setup's synthesizer; or None, if it is no longer wanted when its turn comes to be loaded."""
+        return self._kept(setup) or await _run(self._loader, lambda: self._load(setup) if is_wanted() else None)
+
+    async def work(self, step: Callable[[], T]) -> T:
+        """Do one step on a worker."""
+        return await _run(self._workers, step)
+
+    def _kept(self, setup: Setup) -> Synthesizer | None:
+        if setup == self.catalogue.default:
+            return self.own
+        with self._lock:
+            if setup in self._others:
+                self._others.move_to_end(setup)
+            return self._others.get(setup)
+
+    def _load(self, setup: Setup) -> Synthesizer:
+        synthesizer = self._kept(setup) or Synthesizer(**self.catalogue.keywords(setup))
+        with self._lock:
+            self._others[setup] = synthesizer
+            while len(self._others) > MOST_LOADED:
+                self._others.popitem(last=False)
+        return synthesizer
+
+
+async def _run(executor: Executor, step: Callable[[], T]) -> T:
+    return await asyncio.get_running_loop().run_in_executor(executor, copy_context().run, step)
