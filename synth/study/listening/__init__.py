@@ -1,0 +1,1 @@
+"""The blind test: who hears what, the server and its page."""

@@ -1,0 +1,1 @@
+"""From answers to statistics, reports and a trained join cost."""

@@ -1,0 +1,71 @@
+"""`synth study train`: Kirkpatrick's PCA and general regression network, fitted to a study's labels (chapter 7)."""
+
+from pathlib import Path
+
+import numpy as np
+
+from synth.arrays import Bools, Floats, Ints
+from synth.costs.grnn import Model, installed_model, regress
+from synth.costs.join_pca import BEST_FEATURES, feature_names, features_at, principal_axes
+from synth.prepared import Prepared
+from synth.storage import cannot_write
+from synth.study.manifest import read_manifest
+from synth.study.results.labels import Labels, read_labels, voice_of
+from synth.study.results.scoring import join_costs
+from synth.study.results.statistics import auc, auc_error
+from synth.study.tables import Cell, Table
+
+_LEAST_LABELS = 10  # of each kind
+_WIDTHS = np.geomspace(0.5, 8, 13)  # of the kernel, to try; a feature's own deviation is 1
+_BASELINE = "mfcc"
+
+
+def train(
+    folder: Path, voice: str | Path | None, features: str | None, output: Path | None, seed: int
+) -> tuple[Table, Model, Path]:
+    """Measure the network on labels held out, then fit it to all. Returns the areas, the model and where it is."""
+    manifest, names = read_manifest(folder), feature_names(features or BEST_FEATURES)
+    labels, made_with = read_labels(folder, manifest, _LEAST_LABELS), voice_of(manifest, voice)
+    cuts, places = np.unique([labels.left + 1, labels.right], return_inverse=True)
+    left, right = features_at(made_with, names, cuts)[places.reshape(2, -1)]
+    joins, apart = left - right, labels.left + 1 != labels.right
+    baseline = join_costs(Prepared.by_name("join", _BASELINE, made_with, {}), made_with, labels)
+
+    rows: list[list[Cell]] = []
+    for split, held in splits(labels, seed).items():
+        bad = labels.bad[held]
+        counts = int(bad.sum()), int((~bad).sum())
+        if all(counts) and labels.bad[~held].any():
+            model = fit(names, joins[~held], labels.bad[~held])
+            for name, costs in {"grnn": model.predict(joins[held]) * apart[held], _BASELINE: baseline[held]}.items():
+                rows.append([split, name, *counts, area := auc(costs, bad), auc_error(area, *counts)])
+
+    model, path = fit(names, joins, labels.bad), output or installed_model(made_with)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    model.save(path)
+    return Table(["held out", "cost", "discontinuous", "continuous", "AUC", "error"], rows), model, path
+
+
+def fit(features: tuple[str, ...], joins: Floats, bad: Bools) -> Model:
+    """The network for these join vectors, (joins, width), with the width that best predicts each from the others."""
+    axes = principal_axes(joins)
+    patterns, labels = joins @ axes, bad.astype(np.float32)
+    areas = [auc(regress(patterns, patterns, labels, width, leave_out=True), bad) for width in _WIDTHS]
+    return Model(features, axes, patterns, labels, float(_WIDTHS[np.argmax(areas)]))
+
+
+def splits(labels: Labels, seed: int) -> dict[str, Bools]:
+    """Two ways to hold half of the joins out.
+
+    The thesis halves each label and phone, so the network has met each held-out cut in other joins. Halving the sets
+    tests it on cuts that it has never met, as in synthesis.
+    """
+    random, sets = np.random.default_rng(seed), np.unique(labels.parts)
+    order: Ints = np.lexsort((random.random(len(labels.bad)), labels.phones, labels.bad))
+    return {
+        "half the joins": np.argsort(order) % 2 == 1,
+        "half the sets": np.isin(labels.parts, random.permutation(sets)[: len(sets) // 2]),
+    }

@@ -1,0 +1,1 @@
+"""From a study and a voice to a folder of sounds and trials."""

@@ -1,0 +1,79 @@
+"""Studies of continuity: in each set of words, every first half joined to every second half inside the vowel."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from synth.arrays import Ints
+from synth.errors import SynthError
+from synth.progress import progress
+from synth.study.definition import JOINED, Item, Study
+from synth.study.manifest import REFERENCE, TESTED, Trial
+from synth.study.stimuli.shelf import Shelf
+from synth.study.stimuli.speaker import Speaker
+from synth.text.phoneset import VOWELS, bare
+from synth.voice.context import Column
+from synth.voice.voice import Voice
+
+_ROUND_A_WORD = " .,!?;:\"'"
+
+
+@dataclass(frozen=True)
+class _Word:
+    text: str
+    units: Ints  # from the start of the pause before it to the end of the pause after
+    middle: int  # the step that is the second half of its vowel
+    synthesised: bool
+
+
+def make_rhymes(study: Study, voice: Voice, shelf: Shelf) -> list[Trial]:
+    """Put the joined words and their originals on the shelf. Each set is a part."""
+    speaker = Speaker(voice, study.settings(JOINED))
+    recorded = {text.strip(_ROUND_A_WORD).lower(): number for number, text in enumerate(voice.texts)}
+    trials: list[Trial] = []
+    with progress("Joining the words", len(study.sets)) as advance:
+        for part, items in enumerate(study.sets, 1):
+            name = f"set {part}"
+            words: list[_Word] = []
+            for item in items:
+                found = _recorded(voice, item.text, recorded[item.text]) if item.text in recorded else None
+                words.append(word := found or _synthesised(speaker, item, words))
+                shelf.add(speaker.replay(word.units), speaker, REFERENCE, name, word.text, JOINED, word.synthesised)
+            for left, right in product(words, repeat=2):
+                units = np.concatenate([left.units[: left.middle], right.units[right.middle :]])
+                take, texts = speaker.replay(units, left.middle), [left.text, right.text]
+                file = shelf.add(
+                    take, speaker, TESTED, name, " + ".join(texts), JOINED, left.synthesised or right.synthesised
+                )
+                seamless = left is not right and bool(units[left.middle - 1] + 1 == units[left.middle])
+                trials.append(
+                    Trial(len(trials) + 1, part, name, [file], levels=texts, control=left is right, identical=seamless)
+                )
+            advance()
+    return trials
+
+
+def _recorded(voice: Voice, text: str, recording: int) -> _Word | None:
+    """A recording of the word alone, unless it has a pause inside or no vowel."""
+    units = np.arange(voice.firsts[recording], voice.firsts[recording + 1])
+    rows = voice.context[units[2:-2:2] // 2]
+    phones = [f"{voice.phone_names[row[Column.PHONE]]}{row[Column.STRESS]}" for row in rows]
+    vowel = _vowel(phones)
+    return _Word(text, units, 2 * vowel + 1, False) if vowel and rows[:, Column.PHONE].all() else None
+
+
+def _synthesised(speaker: Speaker, item: Item, others: list[_Word]) -> _Word:
+    """The word with an unbroken vowel that no other word of its set has, so that every pair makes a real join."""
+    utterance, *more = speaker.read(item)
+    vowel = _vowel(list(utterance.words[0].phones))
+    if more or len(utterance.words) > 1 or not vowel:
+        raise SynthError(f"{item.text!r} is not one word with a vowel; give its phones under `pronunciations`")
+    taken = [int(word.units[word.middle - 1]) for word in others]
+    return _Word(item.text, speaker.say_unbroken(utterance, vowel, taken), 2 * vowel + 1, True)
+
+
+def _vowel(phones: list[str]) -> int:
+    """The place, from 1, of the first vowel with the main stress, or else of the first vowel; 0 if there is none."""
+    vowels = [(not phone.endswith("1"), place) for place, phone in enumerate(phones, 1) if bare(phone) in VOWELS]
+    return min(vowels, default=(True, 0))[1]

@@ -1,0 +1,146 @@
+"""Speech for stimuli: from text, from phones, with a forced join, or from given units."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from synth.arrays import Floats, Ints
+from synth.config import Settings
+from synth.errors import SynthError
+from synth.pipeline import Pipeline
+from synth.prosody.targets import Targets
+from synth.search.lattice import Lattice
+from synth.search.selector import Path, Selection
+from synth.speech import Speech, concatenate
+from synth.study.definition import Item
+from synth.text import FrontEnd
+from synth.text.phoneset import VOWELS
+from synth.text.utterance import Boundary, Utterance, Word
+from synth.voice.context import Column
+from synth.voice.voice import Voice
+
+
+@dataclass(frozen=True)
+class Take:
+    """Something spoken, with the search of each of its sentences."""
+
+    speech: Speech
+    searches: tuple[tuple[Selection, Path], ...]
+    join: int | None = None  # the step that the join under test leads into
+
+    @property
+    def units(self) -> Ints:
+        """The unit of each step."""
+        return np.concatenate([path.units for _, path in self.searches])
+
+
+class Speaker:
+    """One voice in one condition."""
+
+    def __init__(self, voice: Voice, settings: Settings) -> None:
+        self.voice, self.settings = voice, settings
+        self._front_end = FrontEnd(settings.lexicon)
+        self._pipeline = Pipeline(voice, settings)
+        self.streams = self._pipeline.selector.streams
+
+    def say(self, item: Item) -> Take:
+        """Speak an item: as `synth say` would, unless it forces a join."""
+        utterances = self.read(item)
+        if item.join:
+            return self._say_joined(item, utterances)
+        takes = [self._rendered(utterance, *self._selected(utterance)) for utterance in utterances]
+        return Take(concatenate([take.speech for take in takes]), tuple(take.searches[0] for take in takes))
+
+    def read(self, item: Item) -> list[Utterance]:
+        """An item's sentences."""
+        if item.phones:
+            return [_utterance(item.text, item.phones)]
+        if not (utterances := [utterance for utterance in self._front_end.read(item.text) if utterance.words]):
+            raise SynthError(f"the item {item.name!r} has no readable word; give it some English text")
+        return utterances
+
+    def say_unbroken(self, utterance: Utterance, phone: int, taken: Sequence[int]) -> Ints:
+        """The units of a word in which one phone, counted from 1, is whole, and does not begin with a `taken` unit."""
+        targets, selection = self._selected(utterance)
+        offers, step = _offers(selection.lattice), 2 * phone
+        fresh = np.setdiff1d(offers[step], taken)
+        offers[step] = fresh if len(fresh) else offers[step]
+        offers[step + 1] = offers[step] + 1
+        return self._pipeline.selector.best(self._searched(targets, offers, locked=step + 1)).units
+
+    def replay(self, units: Ints, join: int | None = None) -> Take:
+        """Speak given units, which run from the start of one pause to the end of the next."""
+        rows = self.voice.context[units[2:-2:2] // 2]
+        names = [self.voice.phone_names[phone] for phone in rows[:, Column.PHONE]]
+        stresses = rows[:, Column.STRESS].tolist()
+        utterance = _utterance("", [f"{n}{s}" if n in VOWELS else n for n, s in zip(names, stresses, strict=True)])
+        targets = self._pipeline.predict(utterance)
+        return self._rendered(utterance, targets, self._searched(targets, list(units[:, None])), join)
+
+    def join_costs(self, left: Ints, right: Ints) -> Floats:
+        """The weighted sum of the join streams, (left, right)."""
+        weights = self.streams.fixed[self.streams.target_count :]
+        return np.tensordot(weights, self.streams.joins(left.astype(np.int32), right.astype(np.int32)), 1)
+
+    def _say_joined(self, item: Item, utterances: list[Utterance]) -> Take:
+        """Of the best halves of the phone, take the two that join best and were not neighbours.
+
+        Each half brings as much of the word as its recording holds, so as a rule there is no other join in the word.
+        """
+        words = utterances[0].words
+        if len(utterances) > 1 or len(words) > 1 or item.join > len(words[0].phones):
+            raise SynthError(f"the item {item.name!r} has join: {item.join}; give one word that has so many phones")
+        targets, selection = self._selected(utterances[0])
+        offers, step = _offers(selection.lattice), 2 * item.join + 1
+        sides = np.arange(step - 1, -1, -1), np.arange(step, len(targets))
+        lefts, rights = (self._stretches(targets, offers[steps[0]], steps) for steps in sides)
+        left, right = (np.array([stretch[0] for stretch in stretches]) for stretches in (lefts, rights))
+        costs = np.where(left[:, None] + 1 == right, np.inf, self.join_costs(left, right))
+        if np.isinf(costs.min()):
+            raise SynthError(f"the voice has too few units to join inside {item.name!r}; use a larger voice")
+        row, column = divmod(int(costs.argmin()), len(right))
+        for steps, stretch in zip(sides, (lefts[row], rights[column]), strict=True):
+            for at, unit in zip(steps, stretch, strict=False):
+                offers[at] = np.array([unit])
+        return self._rendered(utterances[0], targets, self._searched(targets, offers), step)
+
+    def _stretches(self, targets: Targets, units: Ints, steps: Ints) -> list[Ints]:
+        """The best runs of recorded units that begin with one of `units` and say the `steps`, which lead outwards."""
+        runs = np.clip(units[:, None] + (steps - steps[0]), 0, len(self.voice) - 1).astype(np.int32)
+        fits = self.voice.phones[runs] == targets.phones[steps]
+        fits[:, 0] = True  # it may be a stand-in for a phone that the voice lacks
+        fits = np.logical_and.accumulate(fits, axis=1)
+        costs = np.zeros(runs.shape)
+        at = np.broadcast_to(steps, runs.shape)[fits].astype(np.int32)
+        costs[fits] = self.streams.sum_targets(self.streams.raw_targets(targets, at, runs[fits]))
+        lengths = fits.sum(axis=1)
+        order = np.lexsort((costs.sum(axis=1) / lengths, lengths == 1))
+        count = max(min(int((lengths > 1).sum()), self.settings.candidates), 2)
+        return [runs[row, : lengths[row]] for row in order[:count]]
+
+    def _selected(self, utterance: Utterance) -> tuple[Targets, Selection]:
+        targets = self._pipeline.predict(utterance)
+        return targets, self._pipeline.selector.select(targets)
+
+    def _searched(self, targets: Targets, offers: list[Ints], locked: int = -1) -> Selection:
+        """Search among these units for each step. No join may lead into the step `locked`."""
+        sizes = [len(units) for units in offers]
+        steps, units = np.repeat(np.arange(len(offers)), sizes), np.concatenate(offers)
+        places = list(zip(steps.tolist(), units.tolist(), strict=True))
+        rows = {place: row for row, place in enumerate(places)}
+        follow = [rows.get((step + 1, unit + 1), -1) for step, unit in places]
+        columns = [np.array(column, np.int32) for column in (np.cumsum([0, *sizes]), steps, units, follow)]
+        return self._pipeline.selector.search(targets, Lattice._make([*columns, np.arange(len(offers)) == locked]))
+
+    def _rendered(self, utterance: Utterance, targets: Targets, selection: Selection, join: int | None = None) -> Take:
+        path = self._pipeline.selector.best(selection)
+        return Take(self._pipeline.render(utterance, targets, path), ((selection, path),), join)
+
+
+def _utterance(text: str, phones: Sequence[str]) -> Utterance:
+    return Utterance((Word(text, tuple(phones), boundary=Boundary.STATEMENT),))
+
+
+def _offers(lattice: Lattice) -> list[Ints]:
+    return list(np.split(lattice.units, lattice.offsets[1:-1]))

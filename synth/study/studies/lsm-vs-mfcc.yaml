@@ -1,0 +1,26 @@
+format: 1
+title: The LSM join cost against the MFCC distance
+after: Bellegarda, LSM-Based Feature Extraction for Concatenative Speech Synthesis, section 6.1
+instructions: |
+  You will hear two versions of one short word. Some are not English words. Each version was put together from two
+  recordings, which meet in the middle sound.
+
+  Say in which version that meeting is clearly smoother. If neither is, say that you have no preference.
+question: In which is the middle of the word smoother?
+
+settings:
+  backend: ola
+  weights: {pitch-join: 0, energy-join: 0, splice: 0}  # the measure alone chooses the join
+conditions:
+  LSM: {join: lsm}
+  MFCC: {join: mfcc}
+
+items:  # named in SAMPA, as in the paper
+  - {name: "[mAn]", text: mahn, phones: M AA1 N, join: 2}
+  - {name: "[sun]", text: soon, phones: S UW1 N, join: 2}
+  - {name: "[lOIn]", text: loin, phones: L OY1 N, join: 2}
+  - {name: "[maUs]", text: mouse, phones: M AW1 S, join: 2}
+  - {name: "[Anu]", text: ah-noo, phones: AA1 N UW2, join: 2}
+  - {name: "[umA]", text: oo-mah, phones: UW1 M AA2, join: 2}
+  - {name: "[Alu]", text: ah-loo, phones: AA1 L UW2, join: 2}
+  - {name: "[Aru]", text: ah-roo, phones: AA1 R UW2, join: 2}

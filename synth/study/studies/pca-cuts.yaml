@@ -1,0 +1,21 @@
+format: 1
+title: Cuts chosen for each pair by PCA against the usual cuts
+after: Gamboa-Rosales and others, Concatenation Point Optimization by Principal Component Analysis
+instructions: |
+  You will hear two versions of one word. Each was put together from two recordings, which meet inside the vowel.
+
+  Say in which version the vowel is smoother. If neither is, say that you have no preference.
+question: In which is the vowel smoother?
+
+settings: {backend: ola}
+conditions:
+  chosen: {cuts: pca}
+  usual: {cuts: mid}
+figures: [spectrograms]
+
+items:
+  - {text: same, join: 2}
+  - {text: hope, join: 2}
+  - {text: kite, join: 2}
+  - {text: house, phones: HH AW1 S, join: 2}
+  - {text: join, join: 2}
