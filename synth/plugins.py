@@ -2,12 +2,16 @@
 
 import inspect
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from hashlib import sha256
 from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
 from synth.errors import SynthError, unknown
+from synth.text.files import decode
 
 T = TypeVar("T")
 
@@ -39,6 +43,19 @@ def register(kind: str, name: str) -> Callable[[type[T]], type[T]]:
         return plugin
 
     return decorate
+
+
+@contextmanager
+def lent(kind: str, plugin: type) -> Iterator[str]:
+    """Register a class for the length of a block, and yield its name there, which is its own if that is free."""
+    name = plugin.__name__
+    while kind in KINDS and name in names(kind):
+        name += "_"
+    register(kind, name)(plugin)
+    try:
+        yield name
+    finally:
+        del _registered[kind][name]
 
 
 def names(kind: str) -> list[str]:
@@ -87,6 +104,18 @@ def is_built_in(plugin: object) -> bool:
     return type(plugin).__module__.startswith("synth.")
 
 
+@cache
+def code_digest(plugin: type) -> str | None:
+    """A hash of the files that define a class and its bases, so that an edit makes its tables anew; None if no file."""
+    digest = sha256(plugin.__qualname__.encode())
+    for base in plugin.__mro__[:-1]:
+        try:
+            digest.update(Path(sys.modules[base.__module__].__file__ or "").read_bytes())
+        except (AttributeError, KeyError, OSError):
+            return None
+    return None if "<locals>" in plugin.__qualname__ else digest.hexdigest()
+
+
 def option_defaults(plugin: type) -> dict[str, Any]:
     """A plug-in's options, which are its constructor's parameters, with their defaults."""
     named = (inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.KEYWORD_ONLY)
@@ -119,14 +148,18 @@ def create(kind: str, spec: str, options: Mapping[str, Mapping[str, Any]], engin
 
 def failure(kind: str, name: str, fault: str, error: BaseException | None = None) -> SynthError:
     """The error for a plug-in that misbehaved, with the line where it raised, if it did."""
-    if error is not None:
-        from traceback import extract_tb
+    cause = "" if error is None else f": {_described(error)}"
+    return SynthError(f"the {KINDS[kind][0]} {name!r} {fault}{cause}; mend the plug-in or choose another")
 
-        fault += f": {type(error).__name__}: {' '.join(str(error).split())}"
-        frames = [f for f in extract_tb(error.__traceback__)[1:] if not f.filename.startswith("<frozen")]
-        if frames:
-            fault += f" ({Path(frames[0].filename).name}, line {frames[0].lineno})"
-    return SynthError(f"the {KINDS[kind][0]} {name!r} {fault}; mend the plug-in or choose another")
+
+def _described(error: BaseException) -> str:
+    """An exception in one line, with the place in the plug-in where it arose."""
+    from traceback import extract_tb
+
+    frames = [frame for frame in extract_tb(error.__traceback__)[1:] if not frame.filename.startswith("<frozen")]
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {' '.join(str(error).split())}{place}"
 
 
 def _built_in(kind: str) -> dict[str, str]:
@@ -143,11 +176,11 @@ def _checked(kind: str, name: str, plugin: object) -> type:
     method = KINDS[kind][1]
     if not isinstance(plugin, type) or not callable(getattr(plugin, method, None)):
         raise failure(kind, name, f"is not a class with a `{method}` method")
+    code_digest(plugin)  # now, while the file is still the one that was run
     return plugin
 
 
 def _from_file(spec: str) -> object:
-    from hashlib import sha256
     from types import ModuleType
 
     if spec.lower().endswith(".py"):
@@ -160,13 +193,14 @@ def _from_file(spec: str) -> object:
         raise SynthError(f"cannot read the plug-in file {file}: {error.strerror}; check its path") from error
     name = "synth_plugin_" + sha256(bytes(path) + code).hexdigest()[:12]  # an edited file is a new module
     if name not in sys.modules:
+        text = decode(code, file)
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(path)
         try:
-            exec(compile(code, path, "exec"), vars(module))
+            exec(compile(text, path, "exec"), vars(module))
         except Exception as error:
             del sys.modules[name]
-            raise SynthError(f"the plug-in file {file} failed: {type(error).__name__}: {error}; mend it") from error
+            raise SynthError(f"the plug-in file {file} failed: {_described(error)}; mend it") from error
     classes = {key: value for key, value in vars(sys.modules[name]).items() if isinstance(value, type)}
     if attribute not in classes:
         raise unknown(f"class in {file}", attribute, classes)

@@ -1,16 +1,13 @@
 """A plug-in together with its tables for one voice, and the checks on a user's plug-in."""
 
-import sys
 from collections.abc import Callable, Mapping
-from hashlib import sha256
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from synth import plugins
-from synth.arrays import Floats, Tables
-from synth.errors import SynthError
+from synth.arrays import Floats, Ints, Tables
+from synth.voice.store import read_only
 from synth.voice.voice import Voice
 
 
@@ -21,7 +18,7 @@ class Prepared:
         self.kind, self.name, self.plugin = kind, name, plugin
         self.trusted = plugins.is_built_in(plugin)
         self._voice = voice
-        code = "" if self.trusted else _code_digest(type(plugin))
+        code = "" if self.trusted else plugins.code_digest(type(plugin))
         self.key = None if code is None else {**key, "version": getattr(plugin, "version", 1), "code": code}
         if self.trusted and hasattr(plugin, "attach"):  # for one that reads the recordings while it speaks
             plugin.attach(voice)
@@ -54,18 +51,18 @@ class Prepared:
         if self.trusted:
             return getattr(self.plugin, method)(*arguments)
         try:
-            return getattr(self.plugin, method)(*arguments)
-        except SynthError:
-            raise
+            # It gets copies of the arrays, so that it may work in place.
+            answer = getattr(self.plugin, method)(*(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
         except Exception as error:
             raise plugins.failure(self.kind, self.name, f"failed in {method}", error) from error
+        return self._cuts(answer) if (self.kind, method) == ("cuts", "move") and answer is not None else answer
 
     def numbers(self, method: str, shape: tuple[int, ...], *arguments: object) -> Floats:
         """Call the plug-in for a float32 array of this shape, finite and never negative."""
         answer = self.call(method, *arguments)
         if self.trusted:
             return np.asarray(answer, np.float32, order="C")
-        array = np.asarray(answer if isinstance(answer, np.ndarray) else _as_array(answer))
+        array = _as_array(answer)
         if array.shape == shape[:-1] and shape[-1] == 1 and self.kind == "target":
             array = array[:, None]
         if array.dtype.kind not in "biuf":
@@ -82,10 +79,20 @@ class Prepared:
             return np.array(array, np.float32, order="C")
         raise plugins.failure(self.kind, self.name, f"returned {fault} from {method}")
 
+    def _cuts(self, answer: object) -> Ints:
+        cuts, old = _as_array(answer), self._voice.cuts
+        if cuts.dtype.kind not in "iu" or cuts.shape != old.shape:
+            fault = f"did not return {len(old)} whole numbers, one for each cut, from move"
+        elif (cuts[1:] <= cuts[:-1]).any() or cuts[0] < old[0] or cuts[-1] > old[-1]:
+            fault = "returned cuts that do not rise strictly within the audio from move"
+        else:
+            return cuts.astype(np.int64)
+        raise plugins.failure(self.kind, self.name, fault)
+
     def _prepare(self) -> Tables:
         tables = self.call("prepare", self._voice)
         if isinstance(tables, Mapping):
-            arrays = {name: _as_array(array) for name, array in tables.items()}
+            arrays = {name: read_only(_as_array(array)) for name, array in tables.items()}
             if all(isinstance(name, str) and not array.dtype.hasobject for name, array in arrays.items()):
                 return arrays
         raise plugins.failure(self.kind, self.name, "did not return a dict of arrays, by name, from prepare")
@@ -96,14 +103,3 @@ def _as_array(value: object) -> Any:
         return np.asarray(value)
     except ValueError:  # ragged
         return np.empty(0, object)
-
-
-def _code_digest(plugin: type) -> str | None:
-    """A hash of the files that define a class and its bases, so that an edit makes its tables anew."""
-    digest = sha256(plugin.__qualname__.encode())
-    for base in plugin.__mro__[:-1]:
-        try:
-            digest.update(Path(sys.modules[base.__module__].__file__ or "").read_bytes())
-        except (AttributeError, KeyError, OSError):
-            return None
-    return None if "<locals>" in plugin.__qualname__ else digest.hexdigest()

@@ -16,7 +16,7 @@ from synth.voice.voice import Voice
 PERIOD = "period"  # as a window: the pitch period at each cut
 BINS = 128
 _WINDOW_MILLISECONDS = (2.0, 100.0)
-_PERIOD_SECONDS = (0.002, 0.02)
+_LOWEST_F0, _HIGHEST_F0 = 50, 500
 _LEAST_SIZE = 512  # of a DFT
 
 
@@ -71,8 +71,8 @@ class Windowed(Feature):
 
     def periods(self, voice: Voice, places: Ints) -> Ints:
         """The pitch period at each place, in samples. A voiceless sound takes it from the voiced ones around it."""
-        seconds = np.clip(1 / voice.f0[voice.nearest_marks(places)], *_PERIOD_SECONDS)
-        return np.rint(seconds * voice.sample_rate).astype(np.int64)
+        hertz = voice.f0[voice.nearest_marks(places)].astype(np.float64).clip(_LOWEST_F0, _HIGHEST_F0)
+        return np.rint(voice.sample_rate / hertz).astype(np.int64)
 
     def lengths(self, voice: Voice, places: Ints) -> Ints:
         """The window at each place, in samples."""
@@ -82,7 +82,7 @@ class Windowed(Feature):
 
     def size(self, voice: Voice) -> int:
         """The length of a DFT that holds any window."""
-        longest = round((self._seconds or _PERIOD_SECONDS[1]) * voice.sample_rate)
+        longest = round((self._seconds or 1 / _LOWEST_F0) * voice.sample_rate)
         return max(_LEAST_SIZE, 1 << (longest - 1).bit_length())
 
     def emphasised(self, voice: Voice, starts: Ints, width: int) -> Floats:

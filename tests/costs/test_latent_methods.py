@@ -1,0 +1,88 @@
+"""The LSM join cost, boundary training and PCA cuts, against the papers' equations."""
+
+import numpy as np
+import pytest
+
+import synth
+from synth.costs import latent
+from synth.costs.cuts import POOLED, model_of_cuts
+from tests.costs.literal import boundary, centred_period, discontinuity, halves, mark_of, matrix, prepared
+
+
+def period_matrix(voice, phone, k):
+    """W: the 2K - 1 centred periods around the middle of every instance of a phone."""
+    cuts = np.flatnonzero(voice.phones == voice.phone_names.index(phone))[1::2]
+    width = latent.periods_at(voice, np.array([0])).shape[1]
+    return np.array([centred_period(voice, mark_of(voice, cut) + n, width) for cut in cuts for n in range(1 - k, k)])
+
+
+@pytest.mark.parametrize(("phone", "k", "rank"), [("IY", 3, 10), ("S", 3, 10), ("AE", 2, 4)])
+def test_lsm_equals_equation_9_in_the_space_of_a_plain_svd(voice, phone, k, rank):
+    basis = np.linalg.svd(period_matrix(voice, phone, k), full_matrices=False)[2][:rank].T
+    left, right = halves(voice, phone)
+    expected = matrix(lambda a, b: discontinuity(voice, mark_of(voice, a), mark_of(voice, b), k, basis), left, right)
+    join = prepared(voice, "lsm", k=k, rank=rank)
+    assert join.plugin.costs(join.tables, left, right) == pytest.approx(expected, abs=2e-3)
+    assert expected.mean() > 0.05
+
+
+def test_lsm_uses_one_pooled_space_between_phones(voice):
+    basis = latent.fit_space(voice, voice.cuts[model_of_cuts(voice) == POOLED], 3, 10).basis
+    left, right = boundary(voice)
+    expected = matrix(lambda a, b: discontinuity(voice, mark_of(voice, a), mark_of(voice, b), 3, basis), left, right)
+    join = prepared(voice, "lsm")
+    assert join.plugin.costs(join.tables, left, right) == pytest.approx(expected, abs=2e-3)
+
+
+def test_equation_9_itself_is_0_for_contiguous_units(voice):
+    tables, left = prepared(voice, "lsm").tables, halves(voice, "IY", 10)[0]
+    assert latent.scores(tables["ending"], tables["starting"], left, left + 1).diagonal().max() < 1e-5
+
+
+def test_boundary_training_lowers_the_mean_score(voice):
+    trained = prepared(voice, "lsm", "cuts")
+    history = trained.tables["scores"]
+    assert (np.diff(history) <= 0).all()
+    assert history[-1] < 0.9 * history[0]
+
+    def mean_cost(recut):
+        """Over all pairs, where training saw a sample, and by the join cost's own tables."""
+        join, firsts = prepared(recut, "lsm"), [halves(voice, phone, 1000)[0] for phone in ("IY", "AE", "N", "S", "L")]
+        return np.mean([join.plugin.costs(join.tables, units, units + 1).mean() for units in firsts])
+
+    assert mean_cost(voice.with_cuts(trained.tables["cuts"], "trained")) < 0.9 * mean_cost(voice)
+
+
+def test_boundary_training_moves_only_mid_phone_cuts_and_keeps_half_of_each_unit(voice):
+    cuts = prepared(voice, "lsm", "cuts").tables["cuts"]
+    assert (cuts[::2] == voice.cuts[::2]).all()
+    assert (cuts != voice.cuts).mean() > 0.1
+    assert (2 * np.diff(cuts) >= np.diff(voice.cuts)).all()
+    assert np.isin(cuts[cuts != voice.cuts], voice.marks).all()
+
+
+def test_pca_cuts_take_the_least_of_equation_7(voice):
+    periods, cutter, moved = period_matrix(voice, "AY", 5), prepared(voice, "pca", "cuts"), 0
+    mean = periods.mean(axis=0)
+    basis = np.linalg.svd(periods - mean, full_matrices=False)[2][:10].T
+    for units in map(np.array, zip(*halves(voice, "AY", 6), strict=False)):
+        pair = np.array([units[0] + 1, units[1]])
+        left, right = (mark_of(voice, cut) for cut in pair)
+        expected = np.array([discontinuity(voice, left + n, right + n, 5, basis, mean) for n in range(-4, 5)])
+        scores = cutter.plugin.candidates(cutter.tables, pair)[1]
+        allowed = np.isfinite(scores)
+        assert scores[allowed] == pytest.approx(expected[allowed], abs=5e-3)
+
+        shift = np.where(allowed, expected, np.inf).argmin() - 4
+        starts, ends = cutter.plugin.refine(cutter.tables, units, voice.cuts[units], voice.cuts[units + 1])
+        assert [ends[0], starts[1]] == list(voice.marks[[left + shift, right + shift]] if shift else voice.cuts[pair])
+        moved += shift != 0
+    assert moved
+
+
+def test_pca_cuts_change_the_sound_but_not_the_units(small_voice, tts):
+    text = "Five lively boys rowed their boat away from the noisy town."
+    plain, recut = tts.say(text), synth.Synthesizer(small_voice, cuts="pca").say(text)
+    assert [unit.id for unit in recut.units] == [unit.id for unit in plain.units]
+    assert not np.array_equal(recut.samples, plain.samples)
+    assert recut.duration == pytest.approx(plain.duration, rel=0.03)
