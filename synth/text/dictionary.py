@@ -1,6 +1,5 @@
-"""CMUdict, sorted once into the cache and searched by bisection, behind our own corrections."""
+"""CMUdict, indexed once into the cache by its words' first letters, behind our own corrections."""
 
-from bisect import bisect_left
 from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -11,7 +10,8 @@ from synth.storage import cache_home, new_file
 
 Phones = tuple[str, ...]
 DATA = Path(__file__).parent / "data"
-_INDEX_END = "~end"  # sorts after every word, and shows that a cached index is whole
+_INDEX_END = "end"  # shows that a cached index is whole
+_GROUP_LETTERS = 3
 
 
 def package_file(package: str, name: str) -> Path:
@@ -24,10 +24,9 @@ def package_file(package: str, name: str) -> Path:
 
 def readings(word: str) -> list[Phones]:
     """Every known pronunciation of a lower-case word, the usual one first."""
-    index = _index()
-    key = word + "\t"
-    line = index[min(bisect_left(index, key), len(index) - 1)]
-    listed = line.split("\t")[1:] if line.startswith(key) else []
+    group = _groups().get(word[:_GROUP_LETTERS], "")
+    start = group.find(f"|{word}\t")
+    listed = group[start : group.index("|", start + 1)].split("\t")[1:] if start >= 0 else []
     if (first := _corrections().get(word)) is not None:
         listed = [first, *(other for other in listed if other != first)]
     return [tuple(reading.split()) for reading in listed]
@@ -56,21 +55,30 @@ def _corrections() -> dict[str, str]:
 
 
 @cache
-def _index() -> list[str]:
-    """Sorted lines, each a word and its readings with tabs between."""
+def _groups() -> dict[str, str]:
+    """For each way that a word can begin, its entries: "|word", then a tab before each reading."""
     source = package_file("cmudict", "data/cmudict.dict")
-    cached = cache_home() / f"cmudict-1-{source.stat().st_size}.txt"
-    with suppress(OSError, UnicodeError):
-        if (index := cached.read_text(encoding="utf-8").split("\n"))[-1] == _INDEX_END:
-            return index
+    cached = cache_home() / f"cmudict-2-{source.stat().st_size}.txt"
+    try:
+        lines = cached.read_text(encoding="utf-8").split("\n")
+    except (OSError, UnicodeError):
+        lines = [""]
+    if lines[-1] != _INDEX_END:
+        lines = _index(source)
+        with suppress(OSError, SynthError):  # without a writable cache, every start makes the index again
+            cached.parent.mkdir(parents=True, exist_ok=True)
+            with new_file(cached) as draft:
+                draft.write_text("\n".join(lines), encoding="utf-8")
+    return {line[: line.find("|")]: line for line in lines[:-1]}
+
+
+def _index(source: Path) -> list[str]:
     entries: dict[str, str] = {}
     for line in source.read_text(encoding="utf-8").splitlines():
         head, _, phones = line.partition(" #")[0].partition(" ")
         word = head.partition("(")[0]
         entries[word] = f"{entries.get(word, word)}\t{phones}"
-    index = [*sorted(entries.values()), _INDEX_END]
-    with suppress(OSError, SynthError):  # without a writable cache, every start sorts again
-        cached.parent.mkdir(parents=True, exist_ok=True)
-        with new_file(cached) as draft:
-            draft.write_text("\n".join(index), encoding="utf-8")
-    return index
+    groups: dict[str, list[str]] = {}
+    for word, entry in entries.items():
+        groups.setdefault(word[:_GROUP_LETTERS], []).append(entry)
+    return [*("|".join([start, *group, ""]) for start, group in groups.items()), _INDEX_END]

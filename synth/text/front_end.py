@@ -7,7 +7,7 @@ from synth.errors import SynthError
 from synth.text import dictionary, homographs
 from synth.text.characters import Skipped, unaccented
 from synth.text.dictionary import Phones
-from synth.text.function_words import FUNCTION_WORDS, WEAK_EVEN_LAST, all_forms, weak_form
+from synth.text.function_words import FUNCTION_WORDS, all_forms, is_unaccented, weak_form
 from synth.text.layout import passages
 from synth.text.lexicon import Lexicon
 from synth.text.passage import Token
@@ -57,9 +57,7 @@ class FrontEnd:
         for place in reversed(range(len(tokens))):
             token = tokens[place]
             key = token.text.lower()
-            is_function = key in FUNCTION_WORDS and not (
-                token.letter or token.emphasised or (token.boundary and key not in WEAK_EVEN_LAST)
-            )
+            is_function = key in FUNCTION_WORDS and is_unaccented(key, tokens, place)
             if token.phones:
                 phones, source = token.phones, token.source
             elif self._lexicon and not (token.letter and key in FUNCTION_WORDS) and (own := self._lexicon.lookup(key)):

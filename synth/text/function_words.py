@@ -1,6 +1,9 @@
 """The words that take no accent, and the weak forms that a careful reader gives some of them."""
 
+from collections.abc import Sequence
+
 from synth.text.dictionary import Phones
+from synth.text.passage import Token
 from synth.text.wordlists import pairs, words
 
 ARTICLES = words("a an the")
@@ -26,7 +29,9 @@ NEGATIVES = words(
 )
 AUXILIARIES = (MODALS | BE | HAVE | DO | NEGATIVES) - {"be", "been"}
 # A sentence stresses the other function words when it ends on them: "What is it for?"
-WEAK_EVEN_LAST = OBJECTS | words("it her you")
+_WEAK_EVEN_LAST = OBJECTS | words("it her you")
+_BEFORE_NOUN = ARTICLES | POSSESSIVES
+_AFTER_OPENING_VERB = _BEFORE_NOUN | SUBJECTS | words("this that there")
 # No line or phrase ends well on one of these.
 UNFINISHED = ARTICLES | CONJUNCTIONS | words("of to at by for from with as into than my your its our their is are was")
 # With a capital, these begin a sentence and are no part of a name.
@@ -49,11 +54,24 @@ _WEAK = _forms(
 )
 _BEFORE_VOWEL = _forms("the DH IY0, to T UW0, for F AO1 R")
 # What else speakers say, for an aligner to choose from.
-CASUAL = _forms(
+_CASUAL = _forms(
     "and AH0 N, at AH0 T, as AH0 Z, but B AH0 T, have HH AH0 V, had HH AH0 D, could K AH0 D, would W AH0 D,"
     "should SH AH0 D, your Y ER0, you Y AH0, some S AH0 M, us AH0 S, am AH0 M, do D AH0, his IH0 Z, her ER0, he IY0,"
     "shall SH AH0 L, must M AH0 S T, the DH IY1, there DH ER0"
 )
+
+
+def is_unaccented(word: str, tokens: Sequence[Token], place: int) -> bool:
+    """Whether one of FUNCTION_WORDS behaves as such here. It does not in "a can", "in May" or "Yes, I can."."""
+    token = tokens[place]
+    if token.letter or token.emphasised or token.boundary:
+        return word in _WEAK_EVEN_LAST and not token.emphasised
+    if word not in MODALS:
+        return True
+    opens_phrase = place == 0 or bool(tokens[place - 1].boundary)
+    if token.text in ("May", "Will"):
+        return opens_phrase and tokens[place + 1].text.lower() in _AFTER_OPENING_VERB
+    return opens_phrase or tokens[place - 1].text.lower() not in _BEFORE_NOUN
 
 
 def weak_form(word: str, following: Phones) -> Phones | None:
@@ -65,4 +83,4 @@ def weak_form(word: str, following: Phones) -> Phones | None:
 
 def all_forms(word: str) -> list[Phones]:
     """Every reduced pronunciation of a word."""
-    return [forms[word] for forms in (_WEAK, _BEFORE_VOWEL, CASUAL) if word in forms]
+    return [forms[word] for forms in (_WEAK, _BEFORE_VOWEL, _CASUAL) if word in forms]

@@ -13,7 +13,7 @@ from synth.text.wordlists import regex
 
 LONGEST = 2000  # characters in a passage, roughly; this bound keeps time linear and memory flat
 _LINE_END = "\r\n?|[\n\v\f\x85\u2028\u2029]"
-_SENTENCE_END = r"""(?<![^\s"'(*_])([A-Za-z][a-z]{2,40})[.?!][\"'”’)*_]{0,3}"""
+_SENTENCE_END = r"""(?<![^\s"'(*_])([A-Za-z][a-z]{1,40})[.?!][\"'”’)*_]{0,3}"""
 _LOOK_BACK = 50  # characters, enough for _SENTENCE_END
 _WRAP_WIDTHS = range(45, 133)  # how long a line is that an editor has filled
 _FEWEST_WRAPPED_WORDS = 4
@@ -142,10 +142,12 @@ def _last_sentence_end(text: str, start: int) -> int:
 
 
 def _ends_sentence(line: str) -> bool:
-    match = regex(rf"{_SENTENCE_END}$|(?:\d{{4}}|\s\d+|\b(?:it|is|me|up|on|go|do|so|be|to))[.?!]$").search(
-        line, max(0, len(line) - _LOOK_BACK)
-    )
-    return match is not None and (match[1] or "").lower() not in ABBREVIATIONS and not line.endswith(('?"', '!"'))
+    """Whether a line ends a sentence whatever follows, as one that ends in "Dr." or a quoted question does not."""
+    if line[-1] in "?!":
+        return True
+    match = regex(r"([\w.']*)(?<!\.)\.[\"')*_]*$").search(line[-_LOOK_BACK:])
+    is_initial_or_numeral = match and regex(r"[A-Za-z]|(?:[A-Za-z]+\.)+[A-Za-z]|[IVX]+").fullmatch(match[1])
+    return match is not None and not is_initial_or_numeral and match[1].lower() not in ABBREVIATIONS
 
 
 def _continues(line: str, following: str) -> bool:

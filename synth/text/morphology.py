@@ -10,7 +10,7 @@ Lookup = Callable[[str], Phones | None]
 
 _HISSING = ("S", "Z", "SH", "ZH", "CH", "JH")
 _SUFFIXES = pairs(
-    "ing IH0 NG, in' IH0 N, er ER0, est IH0 S T, eth IH0 TH, ly L IY0, ness N AH0 S, less L AH0 S, ful F AH0 L,"
+    "ing IH0 NG, er ER0, est IH0 S T, eth IH0 TH, ly L IY0, ness N AH0 S, less L AH0 S, ful F AH0 L,"
     "ment M AH0 N T, able AH0 B AH0 L, ish IH0 SH, ism IH2 Z AH0 M, ist IH0 S T, ize AY2 Z, ship SH IH2 P,"
     "hood HH UH2 D, like L AY2 K, wise W AY2 Z, y IY0"
 )
@@ -25,9 +25,17 @@ _AMERICAN = (
     *(("our", "or"), (r"(?<=[iy])s(?=e|ing|ation|able)", "z"), (r"(?<=[tbh])re(?=s?$)", "er"), ("ae|oe", "e")),
     *((r"ll(?=ed|ing|er|ous)", "l"), ("ence(?=s?$)", "ense"), ("ogue", "og"), ("mme", "m")),
 )
+_ONSET = "(?:[bcfgps]l|[bcdfgpt]r|s[chkmnptw]|[cptw]h|thr|s[cpt]r|[dt]w|qu|[bcdfghjklmnprstvwyz])"
+_CODA = "(?:[lnr][cdfgkstx]|n[ct]h|[cs]k|[cfps]t|[lmr][bmp]|[cst]h|ng|ll|ss|ff|[bcdfgklmnprstvxz])s?"
+_SAYABLE = f"{_ONSET}?[aeiouy]{{1,2}}(?:(?:{_CODA})?{_ONSET}[aeiouy]{{1,2}})*(?:{_CODA})?"
 _SHORTEST_STEM = 3
 _SHORTEST_PART = 4  # of a compound, and after a prefix; shorter pieces match by chance
 _DEEPEST = 2  # affixes on one stem
+
+
+def is_sayable(letters: str) -> bool:
+    """Whether lower-case letters begin as an English word could: "nasa" does, and "hdmi" does not."""
+    return regex(_SAYABLE).fullmatch(letters[:12]) is not None
 
 
 def with_s(stem: Phones) -> Phones:

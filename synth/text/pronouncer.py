@@ -42,7 +42,8 @@ def pronounce(word: str) -> tuple[Phones, str]:
     if phones := _derived(key):
         return phones, "derived"
     letters = regex(r"(.)\1{2,}").sub(r"\1\1", regex("[^a-z]").sub("", key))
-    if regex("[aeiouy]").search(letters) and (phones := _guess(letters)):
+    is_initialism = len(letters) < 3 or (len(letters) < 5 and not morphology.is_sayable(letters))
+    if not is_initialism and regex("[aeiouy]").search(letters) and (phones := _guess(letters)):
         return phones, "model"
     return by_name(key), "letters"
 
@@ -70,10 +71,10 @@ def _stem(part: str) -> Phones | None:
 def _derived(key: str) -> Phones | None:
     if len(key) > _LONGEST_DERIVED:
         return None
-    respelled = [key.replace("'", "")] if "'" in key else []
+    respelled = [key.replace("'", "") if "'" in key else regex("(?<=n)t$|(?<=[iuy])[rv]e$").sub(r"'\g<0>", key)]
     if regex(r"(.)\1\1").search(key):  # drawn out, as in "sooo"
         respelled += [regex(r"(.)\1{2,}").sub(kept, key) for kept in (r"\1", r"\1\1")]
-    if key.endswith("in") and len(key) > 5 and (phones := _listed(key + "g")):
+    if key.endswith("in") and len(key) > 3 and (phones := _listed(key + "g")):
         return (*phones[:-1], "N")
     return next(filter(None, map(_listed, respelled)), None) or morphology.derive(key, _stem)
 

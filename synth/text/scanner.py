@@ -14,8 +14,10 @@ from synth.text.wordlists import regex, words
 
 # An ordinary word with a vowel, and nothing after it that could make it part of something else.
 _PLAIN = (
-    r"(?=[B-DF-HJ-NP-TV-XZb-df-hj-np-tv-xz]{0,4}[aeiouyAEIOUY])([A-Za-z][a-z]{1,40}(?:'[a-z]{1,2})?|a(?= [a-z]{2}))"
-    r"(?: |(?=[,;!?\")]|[.:](?:[ \"]|$)|$))"
+    r"(?=[B-DF-HJ-NP-TV-XZb-df-hj-np-tv-xz]{0,4}[aeiouyAEIOUY])"
+    r"([A-Za-z][a-z]{1,40}(?:'[a-z]{1,2})?|a(?= (?!or |and |is |to )[a-z]{2})"
+    r"|I'[a-z]{1,2}|(?:^|(?<=\")|(?<=[,;] ))I(?= [a-z]))"
+    r"(?: |(?<=[a-z]{4})-(?=[a-z]+[ ,])|(?=[,;!?\")—]|--|[.:](?:[ \"]|$)|$))"
 )
 _NOT_PLAIN = ABBREVIATIONS | words("ii iii iv vi vii viii ix xi xii xiii xiv xv xvi xvii xviii xix")
 _PUNCTUATION = r"""[.?!](?: ?[.?!])*["')\]]*|--+|."""
@@ -81,7 +83,8 @@ def _boundary(match: re.Match[str]) -> Boundary:
     marks, text = match[0], match.string
     before, after = text[match.start() - 1 : match.start()], text[match.end() : match.end() + 4]
     if marks[0] not in ".?!":
-        is_dash = marks[0] == "-" and (len(marks) > 1 or not before.isalnum()) and before != "%"
+        is_hyphen = marks == "-" and (before.isalnum() or (before != " " and after[:1].islower()))
+        is_dash = marks[0] == "-" and not is_hyphen
         return Boundary.COMMA if marks in _PAUSING or is_dash else Boundary.NONE
     if "?" in marks:
         return Boundary.QUESTION

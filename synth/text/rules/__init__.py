@@ -42,6 +42,7 @@ _AT_LETTER = (
     web.address,
     money.sign_first,
     symbols.times,
+    measures.temperature_scale,
     abbreviations.shaped,
     abbreviations.state_code,
     abbreviations.compass,

@@ -65,7 +65,8 @@ STATE_CODES = pairs(
 # These have a shape of their own.
 _SHAPED = pairs(
     "e.g. for example, i.e. that is, w/o without, w/ with, c/o care of, b/c because, n/a N. A., and/or and or,"
-    "ph.d. P. H. D., phd P. H. D., et\xa0al. et al, a.k.a. A. K. A., ok okay, o.k. okay"
+    "ph.d. P. H. D., phd P. H. D., et\xa0al. et al, a.k.a. A. K. A., ok okay, o.k. okay,"
+    "wwi World War one, wwii World War two"
 )
 _BEFORE_YEAR = pairs("b born, c circa, d died")
 _BEFORE_SAINT = words("Isle Mount Mont Rue Sault Cape Visit")
@@ -98,6 +99,8 @@ def abbreviation(match: Match) -> str | None:
         return None if is_greeting else _STATES[key]
     if spoken := _beside_name(match, key, has_stop):
         return spoken
+    if written in ("min", "max") and has_stop and precedes(match, " [a-z]"):
+        return label.rstrip("*")
     if key == "cent" and has_stop and follows(match, "per ") and precedes(match, " [a-z]"):
         return "cent"
     return _ALWAYS.get(key) or (_DOTTED.get(key) if has_stop else None)
@@ -122,7 +125,8 @@ def _beside_name(match: Match, key: str, has_stop: bool) -> str | None:
 
 
 @rule(
-    r"(?i:e\.g\b\.?|i\.e\b\.?|w/o\b|w/(?= )|[cb]/[oc]\b|n/a\b|and/or\b|ph\.? ?d\b\.?|et al\b\.?|o\.?k\b(?:(?<=\.k)\.)?)"
+    r"(?i:e\.g\b\.?|i\.e\b\.?|w/o\b|w/(?= )|[cb]/[oc]\b|n/a\b|wwii?\b"
+    r"|and/or\b|ph\.? ?d\b\.?|et al\b\.?|o\.?k\b(?:(?<=\.k)\.)?)"
 )
 def shaped(match: Match) -> str | None:
     """e.g., w/o, Ph.D."""

@@ -13,6 +13,7 @@ _CODE_WORD = (
     r"|account|ticket|invoice)\b\.?(?: number)?(?: is| was|:)? #?)"
 )
 _DIAL_WORD = r"(?i:\b(?:call|called|calling|dial|dialed|text|ring|phone|tel|fax|number)\b[a-z .:]{0,14} )"
+_VERSION_WORD = r"(?i:\b(?:v|(?:version|ver\.|release|python|ios|macos|ubuntu|section|chapter|figure|fig\.|table) ))"
 _LONGEST_COUNT = 9  # digits that a writer would leave without commas in a quantity
 
 
@@ -73,7 +74,7 @@ def code(match: Match) -> str | None:
 def version(match: Match) -> str | None:
     """3.11.2, Python 3.11 and 192.168.0.1: each part is a number of its own."""
     parts = match[0].split(".")
-    if len(parts) == 2 and not follows(match, r"(?i:\b(?:version |ver\. |release |python |ios |macos |ubuntu |v))"):
+    if len(parts) == 2 and not follows(match, _VERSION_WORD):
         return None
     if len(parts) == 4 and all(len(part) < 4 for part in parts) and len(parts[0]) > 1:
         return " dot ".join(numerals.digits(part) if len(part) == 3 else numerals.decimal(part) for part in parts)

@@ -3,13 +3,15 @@
 from synth.text import dictionary
 from synth.text.characters import LETTER, unaccented
 from synth.text.function_words import FUNCTION_WORDS, OPENERS
+from synth.text.morphology import is_sayable
 from synth.text.rules.rule import Match, follows, precedes, rule, spell, word_after, word_before
 from synth.text.wordlists import regex, words
 
 # Spelled out, although they look like words.
 _INITIALISMS = words(
     "US IT WHO AM PM ID LED AI UN EU LA OS IP UI ER OR PA MA AD EST ETA ADA DOE DOT SAT ACT ATM IRA UPS MIT EPA "
-    "USA UAE UFO DIY ISO API IDE CEO UCLA NAACP ACLU ASAP IEEE ASPCA ADHD ISBN OECD USDA NCAA IMAP IMO IOU UTI FYI"
+    "USA UAE UFO DIY ISO API IDE CEO UCLA NAACP ACLU ASAP IEEE ASPCA ADHD ISBN OECD USDA NCAA IMAP "
+    "IMO IOU GOP UEFI UTI FYI"
 )
 _SPELLED_UNLESS_SHOUTED = words("US IT WHO AM LED OR SAT ACT DOT ID AD PA MA LA ER UPS")
 # Short enough to be taken for initials, but said as words.
@@ -21,9 +23,6 @@ _SHORT_WORDS = (FUNCTION_WORDS | OPENERS) - words("us am") | words(
     "ram rom gif pin sim lan wan vat dos sam tom bob joe ben dan jim tim ann lee ray van san los del gap tab opt"
 )
 _LOWER_CASE_INITIALISMS = words("url api usb gui cpu gpu ui faq aka fyi diy io ip os uk eu ai utf pdf dna ide cli edu")
-_ONSET = "(?:[bcfgps]l|[bcdfgpt]r|s[chkmnptw]|[cptw]h|thr|s[cpt]r|[dt]w|qu|[bcdfghjklmnprstvwyz])"
-_CODA = "(?:[lnr][cdkstx]|[cs]k|[cfps]t|[lmr][bmp]|[cst]h|ng|ll|ss|ff|[bcdfgklmnprstvxz])s?"
-_SAYABLE = f"{_ONSET}?[aeiouy]{{1,2}}(?:(?:{_CODA})?{_ONSET}[aeiouy]{{1,2}})*(?:{_CODA})?"
 _CAMEL_PARTS = r"(?:Ma?c(?=[A-Z][a-z]))?[A-Z]?[^A-Z]+|[A-Z]{2,}s(?![a-z])|[A-Z]+(?![^A-Z'])"
 _SPOKEN_WITHOUT_VOWELS = "h+m+|m{3,}|sh+|ps+t|br{2,}|gr{2,}|tsk|pf+t|z{3,}|nth|cwm"
 _BEFORE_LETTER_A = words(
@@ -64,7 +63,7 @@ def _is_spelled(word: str, key: str, is_shouted: bool) -> bool:
     if readings := dictionary.readings(key):
         syllables = sum(phone[-1].isdigit() for phone in readings[0])
         return syllables >= len(key) or (len(key) < 4 and not is_shouted)
-    return len(key) < 4 or not (regex(_SAYABLE).fullmatch(key[:12]) or len(key) > (4 if is_shouted else 6))
+    return len(key) < 4 or not (is_sayable(key) or len(key) > (4 if is_shouted else 6))
 
 
 def _is_shouted(match: Match) -> bool:
@@ -84,6 +83,8 @@ def _is_shouted(match: Match) -> bool:
 def word(match: Match) -> str:
     """Any word that no other rule has claimed."""
     text = match[0]
+    if text == "I" and not precedes(match, r"\d"):
+        return text
     is_beside_digit = len(text) < 4 and (follows(match, r"\d") or precedes(match, r"\d"))
     if len(text) < 3 and text.isupper() and (follows(match, "[A-Z]&") or precedes(match, "&[A-Z]")):
         return spell(text)
@@ -91,7 +92,7 @@ def word(match: Match) -> str:
         return spell(text)
     if is_beside_digit and "'" not in text and (len(text) < 3 or not dictionary.knows(text.lower()) or text.isupper()):
         return spell(text)
-    if text == "I" or (text in ("a", "A", "à") and not _is_letter_a(match)):
+    if text in ("a", "A", "à") and not _is_letter_a(match):
         return text
     return read_letters(text, text.isupper() and _is_shouted(match))
 
@@ -132,7 +133,7 @@ def hyphenated(match: Match) -> str | None:
     return match[0] if dictionary.knows(key) else None
 
 
-@rule(r"(?<=[A-Za-z])\((e?s)\)|(?<![\w'])'(?i:em|tis|twas|til|cause|n'?)(?![\w'])|(?<=[^\s(\"])'s\b")
+@rule(r"(?<=[A-Za-z])\((e?s)\)|(?<![\w'])'(?i:em|tis|twas|til|cause|n'?)(?![\w'])|(?<=[\w.)+#])'s\b")
 def fragment(match: Match) -> str:
     """The s of "file(s)", 'em, and a possessive left over from another rule."""
     return "'s" if match[1] else match[0].lower().rstrip("'")

@@ -8,7 +8,7 @@ from synth.text.wordlists import pairs, words
 # A star marks where the plural's s goes. An irregular name is singular/plural.
 _UNITS = pairs(
     "% percent, ‰ per thousand, ¢ cent*, ° degree*, °C degree* Celsius, °F degree* Fahrenheit, °K kelvin*, deg degree*,"
-    "°N degree* north, °S degree* south, °E degree* east, °W degree* west,"
+    "C degree* Celsius, F degree* Fahrenheit, °N degree* north, °S degree* south, °E degree* east, °W degree* west,"
     "nm nanometer*, μm micrometer*, mm millimeter*, cm centimeter*, m meter*, km kilometer*, in inch/inches,"
     "ft foot/feet, yd yard*, mi mile*, ha hectare*, ac acre*, μg microgram*, mcg microgram*, mg milligram*, g gram*,"
     "kg kilogram*, oz ounce*, lb pound*, cwt hundredweight, ml milliliter*, cl centiliter*, dl deciliter*, l liter*,"
@@ -79,6 +79,9 @@ def _is_unit_here(match: Match) -> bool:
     unit, gap, text = match["unit"], match["gap"], match["amount"]
     if unit == "in":
         return bool(match["stop"] or not gap or follows(match, r"(?:ft\.?|\dx|x ) ?") or precedes(match, r" x |\)"))
+    if unit in ("C", "F"):
+        is_cued = follows(match, r"(?:\b(?:to|at|is|of|was|about|around|below|above|reached|hit) |(?<!\w)[-−])")
+        return (bool(is_cued) or "." in text) and not precedes(match, r"\.? [A-Z][a-z]+ (?:St|Ave|Road)|[-+#]")
     if unit == "A":
         return not text.isdigit() or precedes(match, " (?:fuse|current|circuit|breaker|charger)") is not None
     if unit in ("W", "V", "L", "J"):
@@ -86,6 +89,12 @@ def _is_unit_here(match: Match) -> bool:
     if unit in ("m", "g", "l", "s", "h", "ac", "ha", "mo"):
         return not follows(match, r"(?i:\b(?:fig|figure|table|section|room|seat|apartment)\.? )")
     return True
+
+
+@rule(r"(?<=degrees )[CF]\b")
+def temperature_scale(match: Match) -> str:
+    """20 degrees C."""
+    return "Celsius" if match[0] == "C" else "Fahrenheit"
 
 
 @rule(rf" ?/ ?({_UNIT})")
@@ -114,7 +123,7 @@ def prime(match: Match) -> str | None:
         return None
     if follows(match, "° ?"):
         return f"{amount(match[1])} minutes"
-    if not precedes(match, r" (?:[a-z]|\d)") and not follows(match, r"(?:\d['\"] ?x|is|was|measures) ?"):
+    if len(match[1]) == len("1999") and match[1].isdigit():
         return None
     name = unit_name("in" if match[2] == '"' else "ft", plural=match[1] != "1" and not is_attributive(match))
     return f"{amount(match[1])} {name}"

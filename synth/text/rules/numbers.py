@@ -77,7 +77,11 @@ def fraction(match: Match) -> str | None:
     """3/4 and 1 1/2. Other pairs, such as 24/7 or a mark of 9/10, are left to the rule for a slash."""
     text = match[0].rstrip("stndrh")
     above, below = map(int, text.replace("⁄", "/").replace("-", " ").split()[-1].split("/"))
-    is_proper = above < below and (below <= 10 or below in (12, 16, 32, 64) or above == 1) and text[0] != "0"
+    is_proper = (
+        above < below
+        and (below <= 10 or (below in (12, 16, 32, 64) and above % 2 == 1) or above == 1)
+        and text[0] != "0"
+    )
     is_mark = below in (5, 10) and follows(match, r"(?i:\b(?:rated|rating|scored?|gave it|give it|stars?):? )")
     return numerals.fraction(text) if "⁄" in text or (is_proper and not is_mark) else None
 

@@ -65,9 +65,8 @@ def _is_lone_numeral(match: Match, letter: str, before: str, is_royal: bool) -> 
             return False
         is_subject = after.islower() and after not in ("of", "and", "in", "to", "at", "on", "died", "is", "has")
         is_object = follows(match, r"\b(?:told|tell|asked|said|dear|Dear|with|to|for|[Oo]h|[Yy]es|[Nn]o),? \w+ ")
-        return letter != "I" or not (
-            is_subject and (is_object or (after not in ("was", "were", "had") and after[-2:] != "ed"))
-        )
+        could_be_their_verb = after in ("was", "were", "had") or after.endswith("ed")
+        return letter != "I" or not is_subject or (could_be_their_verb and not is_object)
     if before.lower() in _NUMBERED and before.lower() not in ("no", "letter") and follows(match, "[^.:] |ol. |ap. "):
         if letter == "I":
             return not after or (before[0].isupper() and after not in ("am", "have", "think", "know", "read", "wrote"))

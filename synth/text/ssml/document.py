@@ -34,7 +34,8 @@ class Manner(NamedTuple):
 class _Open(NamedTuple):
     name: str
     attributes: dict[str, str]
-    manner: Manner
+    offset: int
+    outer: Manner
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Document:
             self._end_block(name)
         elif name == "break":
             self.breaks.append((offset, values.break_seconds(attributes)))
-            self._add(_WALL if not self._inside(_WHOLE) else " ", offset, offset)
+            self._add(" " if self._inside(_WHOLE) else _WALL, offset, offset)
         elif name == "mark":
             self.marks.append((offset, _required(name, attributes, "name")))
         elif name == "prosody":
@@ -74,7 +75,7 @@ class Document:
         elif name not in ("speak", *_WHOLE, *_UNSPOKEN):
             self._ignored[f"<{name}>"] = None
             self._add(" ", offset, offset)
-        self._open.append(_Open(name, attributes, self.manners[-1]))
+        self._open.append(_Open(name, attributes, offset, self.manners[-1]))
         self.manners.append(Manner(offset, style, emphasised))
 
     def text(self, passage: Passage) -> None:
@@ -88,9 +89,9 @@ class Document:
 
     def end(self, offset: int) -> None:
         """The innermost element closes."""
-        name, attributes, outer = self._open.pop()
+        name, attributes, opened, outer = self._open.pop()
         if name in _WHOLE:
-            self._replace(name, attributes, offset)
+            self._replace(name, attributes, opened)
             self._after_replacement = True
         elif name in ("p", "s") or not self._open:
             self._end_block(name)
@@ -114,9 +115,9 @@ class Document:
         self.blocks.append((Passage.joined(self._parts), Ending.PARAGRAPH if name == "p" else Ending.SENTENCE))
         self._parts = []
 
-    def _replace(self, name: str, attributes: dict[str, str], offset: int) -> None:
+    def _replace(self, name: str, attributes: dict[str, str], opened: int) -> None:
         content, self._content = Passage.joined(self._content).stripped(), []
-        start, end = (content.starts[0], content.ends[-1]) if content.text else (self.manners[-1].offset, offset)
+        start, end = (content.starts[0], content.ends[-1]) if content.text else (opened, opened + 1)
         tokens: list[Token] = []
         if name == "sub":
             self._add(f" {_required(name, attributes, 'alias')}", start, end)
@@ -136,7 +137,8 @@ class Document:
         if tokens:
             self.settled[start] = tokens
             self._add(f" {STAND_IN}", start, end)
-        else:
+        elif content.text:
+            self._add(" ", start, end)
             self.text(content)
 
 
