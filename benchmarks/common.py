@@ -38,12 +38,17 @@ def held_out() -> list[str]:
 
 def render(synthesizer: synth.Synthesizer, sentences: Sequence[str], name: str) -> Path:
     """Speak each sentence into a folder of that name."""
+    return save(map(synthesizer.say, sentences), name)
+
+
+def save(spoken: Iterable[synth.Speech], name: str) -> Path:
+    """Write each speech into a folder of that name."""
     folder = WORK / name.replace(":", "-")
     folder.mkdir(parents=True, exist_ok=True)
     for old in folder.glob("*.wav"):
         old.unlink()
-    for number, sentence in enumerate(sentences):
-        synthesizer.say(sentence).save(folder / f"{number:03}.wav")
+    for number, speech in enumerate(spoken):
+        speech.save(folder / f"{number:03}.wav")
     return folder
 
 

@@ -90,8 +90,11 @@ class Selector:
 
     def select(self, targets: Targets) -> Selection:
         """Search for a sentence's units."""
-        lattice = self._index.lattice(targets.context, self._settings.pool)
-        return self.search(targets, lattice)
+        return self.search(targets, self.preselect(targets))
+
+    def preselect(self, targets: Targets) -> Lattice:
+        """The units that the index offers."""
+        return self._index.lattice(targets.context, self._settings.pool)
 
     def search(self, targets: Targets, lattice: Lattice) -> Selection:
         """Search a given lattice."""

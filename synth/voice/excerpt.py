@@ -1,0 +1,23 @@
+"""A smaller voice, cut from a larger one."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from synth.voice import source
+from synth.voice.voice import Voice
+
+
+def write_excerpt(voice: Voice, numbers: Iterable[int], folder: Path) -> None:
+    """Write the source of a voice that has only these recordings."""
+    recordings, pieces, labelled = list(source.read_recordings(voice.folder)), [], []
+    for number in numbers:
+        start, end = voice.cuts[voice.firsts[number : number + 2]]
+        marks = slice(*np.searchsorted(voice.marks, [start, end]))
+        pieces.append(voice.audio[start:end])
+        labelled.append((recordings[number], source.Marks(voice.marks[marks] - start, voice.voiced[marks])))
+    (folder / source.AUDIO_FOLDER).mkdir(parents=True)
+    soundfile.write(folder / source.AUDIO_FOLDER / "000.flac", np.concatenate(pieces), voice.sample_rate)
+    source.write_source(folder, voice.info, labelled, voice.info.fingerprint)
