@@ -12,6 +12,7 @@ from synth.text import dictionary
 from synth.text.dictionary import Phones
 from synth.text.morphology import with_s
 from synth.text.passage import Token
+from synth.text.utterance import Boundary
 from synth.text.word_classes import word_class
 
 WEIGHTS_FILE = "homograph_weights.txt"
@@ -19,6 +20,7 @@ SHARED = "*"  # names the shared weights in that file
 _TOPIC_REACH = 10  # words to either side
 _STEM_LETTERS = 6
 _EDGE = "|"  # stands for punctuation and for the ends of the sentence
+_VERBS = ("is", "was", "will", "have", "past", "-ed", "-s/verb")
 _PASSED_OVER = ("adverb", "not")
 
 
@@ -70,7 +72,10 @@ def features(entry: Homograph, tokens: Sequence[Token], place: int) -> tuple[lis
         *(f"LL={left[1].lower()},{last_word}", f"L-={last_word[-3:]}", f"R-={next_word[-3:]}"),
         *(f"L2,l={left[1].lower()},{l1}", f"l,R={l1},{next_word}"),
     ]
-    if place and tokens[place - 1].end + 1 == token.start and l1 in ("and", _EDGE):
+    if l1 in ("edge", _EDGE):  # with no other verb in sight, a word that opens a phrase is likely a command
+        verb = next((kind for each in tokens[place + 1 : place + 7] if (kind := word_class(each.text)) in _VERBS), "")
+        grammar += [f"opens={l1},{bool(verb)}", f"opens,r={l1},{bool(verb)},{r1}"]
+    if l1 in ("and", _EDGE):
         grammar += [f"earlier={word_class(each.text)}" for each in tokens[max(0, place - 6) : place - 1]]
     near = [each.text for each in tokens[max(0, place - _TOPIC_REACH) : place + _TOPIC_REACH + 1] if each is not token]
     topic = [f"~{word.lower()[:_STEM_LETTERS]}" for word in near if len(word) > 2]
@@ -82,7 +87,7 @@ def _neighbours(tokens: Sequence[Token], place: int, step: int) -> list[str]:
     """The next few words in one direction, with punctuation as a word."""
     found: list[str] = []
     while len(found) < 4 and 0 <= place + step < len(tokens):
-        if tokens[min(place, place + step)].boundary > 1:
+        if tokens[min(place, place + step)].boundary >= Boundary.COMMA:
             found.append(_EDGE)
         place += step
         found.append(tokens[place].text)

@@ -171,6 +171,8 @@ def _continues(line: str, following: str) -> bool:
     is_title = all(not word[0].islower() or word in FUNCTION_WORDS for word in before)
     if is_title or (after[0].lower().strip("\"',") in OPENERS and not regex(r"I\b").match(following)):
         return False
+    if following[0] in "$£€0123456789" and has_stop and before[-1].islower():
+        return True
     return len(line) in _WRAP_WIDTHS or (len(before) > _FEWEST_WRAPPED_WORDS and is_full and has_stop)
 
 

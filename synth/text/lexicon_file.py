@@ -20,7 +20,7 @@ _NOTATIONS = ("phones", "ipa", "say")
 
 def load_lexicon(path: Path, read_aloud: Callable[[str], Phones]) -> Lexicon:
     """Check every entry. `read_aloud` gives the phones of a respelling in ordinary words."""
-    text = read_text(path, "lexicon")
+    text = read_text(path, "lexicon").replace("\xa0", " ")
     first = regex(r"(?m)^[ \t]*(?!#|;;;)\S.*").search(text)
     looks_like_yaml = first is not None and regex(r"---|\{|[^\t]*:(?:\s|$)").match(first[0]) is not None
     is_yaml = path.suffix.lower() in (".yaml", ".yml") or looks_like_yaml

@@ -92,6 +92,8 @@ def _boundary(match: re.Match[str]) -> Boundary:
     goes_on = upcoming[:1].islower()
     if after[:1] in (",", ";", ":") or (goes_on and marks[-1] in "\"')]"):
         return Boundary.COMMA
+    if marks == "." and goes_on and regex(r" [a-z]\.").fullmatch(text, max(0, match.start() - 2), match.end()):
+        return Boundary.NONE  # an abbreviation of one letter
     if "!" in marks:
         return Boundary.EXCLAMATION
     if marks.count(".") > 1:

@@ -25,6 +25,7 @@ READINGS = {
         pages 12–19 = pages twelve to nineteen
         1939-45 = nineteen thirty nine to forty five
         3.2e-4 = three point two times ten to the power of minus four
+        1.5M users, 20k fans, a 4K screen = one point five million users twenty thousand fans a four k screen
         Room 204 = room two oh four
         step ④ or ٧ = step four or seven""",
     "codes": """
@@ -50,6 +51,7 @@ READINGS = {
         Mon-Fri, 9am-5:30pm = monday to friday nine a m to five thirty p m
         at 6:00, 6:05 or 18:00 = at six o'clock six oh five or eighteen hundred
         She ran 2:05:30. = she ran two hours five minutes and thirty seconds
+        May-July, 2h15m = may to july two hours and fifteen minutes
         a 4:3 screen = a four to three screen
         Luke 2:8-14 = luke chapter two verses eight to fourteen""",
     "money and measures": """
@@ -64,6 +66,7 @@ READINGS = {
         -8°C is 17.6 F = minus eight degrees celsius is seventeen point six degrees fahrenheit
         He is 6'2". = he is six feet two inches
         3 in 4 agree = three in four agree
+        It is 9" x 12". Take I-70 W = it is nine inches by twelve inches take i seventy w
         Seat 14C = seat fourteen c
         64GB at 2.4 GHz = sixty four gigabytes at two point four gigahertz""",
     "Roman numerals": """

@@ -16,17 +16,9 @@ FRAGMENTS = (
     "www. .com @ e ½ ² Ⅻ é \u0301 ß İ π 😀 read 's n't & < > = + ... \n"
 )
 awkward = st.lists(st.sampled_from([*FRAGMENTS.split(" "), " ", " ", " "]), max_size=12).map("".join)
-TAGS = (
-    "s",
-    "p",
-    "emphasis",
-    'prosody rate="fast"',
-    'sub alias="a 5"',
-    'phoneme ph="ə"',
-    *tuple(
-        f'say-as interpret-as="{kind}"' for kind in ("characters", "cardinal", "ordinal", "date", "time", "telephone")
-    ),
-)
+KINDS = ("characters", "cardinal", "ordinal", "date", "time", "telephone")
+TAGS = ["s", "p", "emphasis", 'prosody rate="fast"', 'sub alias="a 5"', 'phoneme ph="ə"']
+TAGS += [f'say-as interpret-as="{kind}"' for kind in KINDS]
 markup = st.recursive(
     awkward | st.sampled_from(["<break/>", '<mark name="m"/>']),
     lambda inner: st.builds(lambda tag, a, b: f"<{tag}>{a}</{tag.split()[0]}>{b}", st.sampled_from(TAGS), inner, inner),

@@ -10,7 +10,7 @@ from synth.text.wordlists import regex
 _CODE_WORD = (
     r"(?i:\b(?:zip|postcode|code|pin|passcode|password|otp|isbn(?:-1[03])?|issn|id|serial|ext|extension|tel|phone|fax"
     r"|(?:account|order|card|tracking|confirmation|reference|ticket|invoice|booking|your|my) (?:number|no)"
-    r"|account|ticket|invoice)\b\.?(?: number)?(?: is| was|:)? #?)"
+    r"|account|ticket|invoice|order(?= #))\b\.?(?: number)?(?: is| was|:)? #?)"
 )
 _DIAL_WORD = r"(?i:\b(?:call|called|calling|dial|dialed|text|ring|phone|tel|fax|number)\b[a-z .:]{0,14} )"
 _VERSION_WORD = r"(?i:\b(?:v|(?:version|ver\.|release|python|ios|macos|ubuntu|section|chapter|figure|fig\.|table) ))"
@@ -57,7 +57,7 @@ def grouped_digits(match: Match) -> str | None:
     return in_groups(match[0]) + (" X." if match[0].endswith("X") else "")
 
 
-@rule(r"\d{3,}(?:-\d+)?(?!\w|[.,]\d)")
+@rule(r"\d{3,}(?:-\d+| \d{3,4}\b)?(?!\w|[.,]\d)")
 def code(match: Match) -> str | None:
     """Digits after a word such as "code" or "PIN", a ZIP code after its state, or a very long run."""
     text = match[0]

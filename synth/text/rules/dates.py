@@ -40,7 +40,7 @@ def without_year_or_day(match: Match) -> str | None:
     """On 9/14, since 03/2020."""
     if len(match[2]) == 4:
         return date(int(match[1]), None, match[2]) if not match[2].startswith("10") else None
-    is_cued = follows(match, r"(?i:\b(?:on|due|until|since|dated?|(?:mon|tues|wednes|thurs|fri|satur|sun)day),?:? )")
+    is_cued = follows(match, r"(?i:\b(?:on|due|until|since|dated?|[a-z]{3,6}day|mon|tue|wed|thu|fri)[.,:]? )")
     if not is_cued or match[0] == "9/11" or precedes(match, r" (?:of|cup|inch|mile|acre)"):
         return None
     return date(int(match[1]), int(match[2]))

@@ -39,9 +39,9 @@ def read_letters(text: str, is_shouted: bool = False) -> str:
     key = unaccented(stem)
     if len(stem) == 1 and not (key == "i" and ending == "'d"):
         return spell(stem) + ending.lower()
-    if _is_spelled(stem, key, is_shouted):
-        return spell(stem) + ("'" + ending[-1].lower() if ending else "")
     is_mixed = not stem.isupper() and not stem[1:].islower() and "'" not in stem
+    if _is_spelled(stem, key, is_shouted) or (is_mixed and len(stem) < 4 and key not in _SHORT_WORDS):
+        return spell(stem) + ("'" + ending[-1].lower() if ending else "")
     if is_mixed and not (len(key) > 4 and dictionary.knows(key)):
         parts = regex(_CAMEL_PARTS).findall(text)
         if len(parts) > 1 and "".join(parts) == text:

@@ -67,7 +67,8 @@ def measure(match: Match) -> str | None:
     is_part = ("/" in text or "⁄" in text) and " " not in text and "-" not in text
     is_one = (text == "1" or is_part) and not match["scale"] and not follows(match, r"\d ?- ?")
     name = unit_name(unit, plural=not (is_one or match["gap"] == "-" or is_attributive(match)))
-    if name is None or (follows(match, "[A-Za-z]") and not follows(match, r"\d[hmx]|ft")) or not _is_unit_here(match):
+    is_in_a_name = follows(match, r"[A-Za-z]|\b[A-Z]{1,2}-") and not follows(match, r"\dx|ft")
+    if name is None or is_in_a_name or not _is_unit_here(match):
         return None
     article = ("of an" if name[0] in "aeio" else "of a") if is_part and unit[0].isalpha() else ""
     spoken = f"{amount(text)} {match['scale'] or ''} {'' if text[0] == '1' else article} {name}"
@@ -100,7 +101,7 @@ def temperature_scale(match: Match) -> str:
 @rule(rf" ?/ ?({_UNIT})")
 def per(match: Match) -> str | None:
     """The slash of km/h and $9/month."""
-    if not follows(match, r"\d ?(?:[A-Za-zμ]{1,7}(?:\^?[23])?)?|\b(?:km|mg|kg|m|ft)"):
+    if not follows(match, r"\d[¢€]|\d ?(?:[A-Za-zμ]{1,7}(?:\^?[23])?)?|\b(?:km|mg|kg|m|ft)"):
         return None
     name = match[1] if match[1] in _WRITTEN_IN_FULL else unit_name(match[1], plural=False)
     return name and f"per {name}"
@@ -118,8 +119,8 @@ def feet_and_inches(match: Match) -> str | None:
 @rule(rf"({FRACTION}|{NUMBER})([\"'])(?!\w)")
 def prime(match: Match) -> str | None:
     """A 27" screen, 6' tall, 30' of arc: only where no quotation is open."""
-    before = match.string[: match.start()]
-    if before.count('"') % 2 if match[2] == '"' else " '" in f" {before}":
+    opening = match.string.rfind(match[2], 0, match.start())
+    if opening == 0 or (opening > 0 and match.string[opening - 1] in " (["):
         return None
     if follows(match, "° ?"):
         return f"{amount(match[1])} minutes"

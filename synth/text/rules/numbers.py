@@ -6,6 +6,7 @@ from synth.text.rules.rule import Match, follows, precedes, rule, word_after, wo
 from synth.text.wordlists import words
 
 _YEARS = range(1000, 2100)
+_FAR_YEARS = range(2100, 2500)
 _ERA = r"(?: ?- ?\d+)? ?(?:B\.? ?C|A\.? ?D|C\.?E|BCE)\b"
 _BEFORE_QUANTITY = words("over under nearly almost approximately roughly than least most only some total x all")
 _BEFORE_YEAR = words("in since until till year by during early late mid the a an his her its their")
@@ -41,6 +42,8 @@ def number(match: Match) -> str:
 def _is_year(match: Match) -> bool:
     if precedes(match, _ERA) or follows(match, r"\bA\.? ?D\.? "):
         return True
+    if int(match[0]) in _FAR_YEARS and follows(match, r"(?i:\b(?:in|by|year|until) )"):
+        return not counts_something(match)
     if int(match[0]) not in _YEARS or (follows(match, r"[=+×*÷] ?|(?<![\d ])-") and not follows(match, "[a-z.]-")):
         return False
     before = word_before(match).lower()
@@ -50,7 +53,7 @@ def _is_year(match: Match) -> bool:
 
 
 def _is_label(match: Match) -> bool:
-    return word_before(match).lower() in _SAID_IN_PAIRS or precedes(match, _STREET) is not None
+    return word_before(match).lower() in _SAID_IN_PAIRS or precedes(match, rf"{_STREET}|\([a-z]\)") is not None
 
 
 @rule(r"(\d{1,3}(?:,\d{3}){1,5}|\d{1,18})(?:(?i:st|nd|rd|th)|(?<=[23])(?<!1.)d(?= [A-Z]| of|,))(s?)\b")
@@ -59,9 +62,11 @@ def ordinal(match: Match) -> str:
     return numerals.ordinal(int(match[1].replace(",", ""))) + match[2]
 
 
-@rule(r"(\d{1,4})('?)(?:s|(?<=\d0)S)\b")
+@rule(r"(\d{1,4}|10*,000)('?)(?:s|(?<=\d0)S)\b")
 def decade(match: Match) -> str | None:
     """The 1970s, her 40s, 747s."""
+    if "," in match[1]:
+        return numerals.plural(numerals.decimal(match[1])).removeprefix("one ")
     is_time = follows(match, r"\b(?:in|for|after|every|took|takes|wait|within|of) |\dm ?")
     is_plural = match[1][-1] == "0" or follows(match, r"\w|\b(?:the|two|\ds and) ") or precedes(match, r" and \ds")
     if len(match[1]) < 3 and not match[2] and (is_time or not is_plural):
@@ -84,6 +89,14 @@ def fraction(match: Match) -> str | None:
     )
     is_mark = below in (5, 10) and follows(match, r"(?i:\b(?:rated|rating|scored?|gave it|give it|stars?):? )")
     return numerals.fraction(text) if "⁄" in text or (is_proper and not is_mark) else None
+
+
+@rule(rf"({NUMBER})([kKMB])\b")
+def short_scale(match: Match) -> str | None:
+    """10k users and 1.5M, but not a 4K screen or 221B."""
+    is_quantity = "." in match[1] or (counts_something(match) and match[0] not in ("4K", "8K"))
+    name = {"K": "thousand", "M": "million", "B": "billion"}[match[2].upper()]
+    return f"{numerals.decimal(match[1])} {name}" if is_quantity and not follows(match, r"\w") else None
 
 
 @rule(r"(\d+(?:\.\d+)?)(?:e|E(?=[-+])|(?<=\.\d)E)([-+]?)(\d{1,3})\b(?!-)")

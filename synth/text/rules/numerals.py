@@ -45,7 +45,7 @@ def digits(text: str, zero: str = "zero") -> str:
 
 def in_pairs(text: str) -> str:
     """As years, rooms and models are said: "1906" is "nineteen oh six", and "747" is "seven forty seven"."""
-    if text[0] == "0" or len(text) > 4:
+    if (text[0] == "0" and text != "0") or len(text) > 4:
         return digits(text, "oh")
     head, tail = divmod(int(text), 100)
     if head == 0 or (head % 10 == 0 and tail < 10):

@@ -3,6 +3,7 @@
 import unicodedata
 
 from synth.text.characters import GREEK, SYMBOLS
+from synth.text.rules.calendar import MONTHS, SHORT_DAYS, SHORT_MONTHS
 from synth.text.rules.rule import Match, follows, precedes, rule
 from synth.text.wordlists import pairs
 
@@ -38,9 +39,9 @@ def dash_before_number(match: Match) -> str | None:
 
 @rule(r"(?<=[a-z])-(?=[A-Z][a-z])")
 def dash_between_days(match: Match) -> str | None:
-    """Monday-Friday."""
-    day = r"(?:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?:day)?\b"
-    return "to" if follows(match, day) and precedes(match, day) else None
+    """Monday-Friday, May-June."""
+    name = rf"\b(?i:{'|'.join([*MONTHS, *SHORT_MONTHS, *SHORT_DAYS, *SHORT_DAYS.values()])})\b"
+    return "to" if follows(match, name) and precedes(match, name) else None
 
 
 @rule(r"(?<=\d) ?[x*](?= ?\d)|(?<=\d)x\b|(?<=[\d\"'] )x(?= \d)|(?<=[a-z] )x(?= \d)")

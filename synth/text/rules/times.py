@@ -51,6 +51,12 @@ def clock(match: Match) -> str | None:
     return spoken + (f" {spell(match['half'] + 'm')}" if match["half"] else " U. T. C." * match[0].endswith("Z"))
 
 
+@rule(r"(?:(\d{1,3})h ?)?(\d\d?)m(?:in)?(?: ?(\d\d?)s)?\b")
+def lettered_duration(match: Match) -> str | None:
+    """1h30m, 4m 10s."""
+    return duration(*(int(part or 0) for part in match.groups())) if match[1] or match[3] else None
+
+
 @rule(r"(\d{1,3}):(\d{1,3})(?:-(\d{1,3}))?\b")
 def verse(match: Match) -> str | None:
     """Genesis 6:14-16."""
