@@ -40,6 +40,7 @@ PLUGINS = {
         "mca": "synth.costs.mahalanobis:Mca",
         "kalman": "synth.costs.kalman:Kalman",
         "join-pca": "synth.costs.join_pca:JoinPca",
+        "grnn": "synth.costs.grnn:Grnn",
         **FAMILY,
     },
     "weighting": {
