@@ -34,7 +34,7 @@ def make(study: str, output: Path, voice: str | None, seed: int) -> None:
     from synth.study.stimuli.make import make_study
 
     made = make_study(study, output, voice, seed)
-    click.echo(f"{len(made.trials)} trials are in {output}; `synth study run` serves them", err=True)
+    click.echo(f"{output} is ready for `synth study run`. Trials: {len(made.trials)}.", err=True)
 
 
 @command.command()

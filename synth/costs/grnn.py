@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from synth.arrays import Floats, Ints, Tables
+from synth.arrays import Bools, Floats, Ints, Tables
 from synth.costs.base import JoinCost
 from synth.costs.join_pca import feature_names, features_at
 from synth.errors import SynthError
@@ -63,12 +63,12 @@ class Model:
         return model
 
 
-def regress(points: Floats, patterns: Floats, labels: Floats, width: float, leave_out: bool = False) -> Floats:
-    """The network's output at each point, (points,). With `leave_out`, point i is pattern i and may not see itself."""
+def regress(points: Floats, patterns: Floats, labels: Floats, width: float, hidden: Bools | None = None) -> Floats:
+    """The network's output at each point, (points,). `hidden`, (points, patterns), flags what a point may not see."""
     scaled = patterns.astype(np.float64) / width
     exponents = points / width @ scaled.T - np.square(scaled).sum(axis=1) / 2  # a point's own length cancels
-    if leave_out:
-        np.fill_diagonal(exponents, -np.inf)
+    if hidden is not None:
+        exponents[hidden] = -np.inf
     weights = _relative(exponents)
     return weights @ labels / weights.sum(axis=1)
 

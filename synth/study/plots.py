@@ -15,7 +15,7 @@ from synth.arrays import Floats
 # Okabe and Ito's colours, which colour-blind readers can tell apart, then greys.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#333", "#777", "#bbb", "#640")
 _INK, _GRID = "#333", "#e4e4e4"
-_WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _LETTER = 600, 56, 14, 46, 20, 7.2  # pixels
+_WIDTH, _LEFT, _RIGHT, _BELOW, _LINE, _LETTER = 600, 56, 14, 54, 20, 7.2  # pixels
 _MOST_TICKS, _LONGEST_NAME = 6, 40
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -47,8 +47,9 @@ class Plot:
             self._parts.append(_text(_LEFT - 6, self._at(0, tick)[1] + 4, f"{tick:g}", "end"))
         room = int((_WIDTH - _LEFT) / max(len(names or ()), 1) / _LETTER)
         for place, name in (names or {tick: f"{tick:g}" for tick in _ticks(*self._x)}).items():
-            self._parts.append(_text(self._at(place, 0)[0], bottom + 17, _clipped(name, max(room, 3))))
-        self._parts.append(_text((_LEFT + _WIDTH) / 2, bottom + 37, x_label))
+            for row, line in enumerate(name.split("/", 1) if len(name) > room else [name]):
+                self._parts.append(_text(self._at(place, 0)[0], bottom + 16 + 14 * row, _clipped(line, max(room, 3))))
+        self._parts.append(_text((_LEFT + _WIDTH) / 2, bottom + 45, x_label))
         self._parts.append(_text(-(self._top + bottom) / 2, 14, y_label, extra='transform="rotate(-90)"'))
 
     def line(self, xs: Sequence[float], ys: Sequence[float], ink: str, width: float = 2, dashed: bool = False) -> None:

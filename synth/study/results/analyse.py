@@ -78,7 +78,7 @@ def _measurements(report: Report, manifest: Manifest) -> None:
         plots.bars("Spectral step at joins", (kind, "dB"), list(groups), series),
     )
     rows: list[list[Cell]] = [[n, len(group), *(_mean(group, m) for m in measures)] for n, group in groups.items()]
-    caption = "Means over the stimuli. Costs are each condition's own, so compare them only where they share streams."
+    caption = "Means over the stimuli. Costs are each condition's own, so compare them only under equal weights."
     report.table(caption, Table([kind, "stimuli", *measures], rows), "measurements.csv")
     each = Table(
         ["file", "text", "condition", *measures], [[s.file, s.text, s.condition, *s.measures.values()] for s in tested]

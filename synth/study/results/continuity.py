@@ -14,8 +14,8 @@ def report_continuity(report: Report, manifest: Manifest, listeners: list[Listen
     labels = Labels(found)
     report.heading("Joins that were heard")
     report.finding(
-        f"By majority, {labels.bad.sum()} words are discontinuous and {(~labels.bad).sum()} continuous. "
-        f"{sum(v.votes > 0 and v.bad is None for v in found)} are tied, and {sum(not v.votes for v in found)} have no "
+        f"Words by majority: {labels.bad.sum()} discontinuous, {(~labels.bad).sum()} continuous, "
+        f"{sum(v.votes > 0 and v.bad is None for v in found)} tied, and {sum(not v.votes for v in found)} with no "
         "vote that counts."
     )
     if thin := len({verdict.trial.part for verdict in found if 0 < verdict.votes < manifest.listeners}):

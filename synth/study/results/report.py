@@ -9,7 +9,7 @@ from synth.storage import cannot_write, new_file
 from synth.study.manifest import REPORT_FOLDER, Manifest
 from synth.study.tables import Cell, Table, shown
 
-_MOST_OPEN_ROWS, _LONG_TEXT = 30, 30
+_MOST_OPEN_ROWS, _LONG_TEXT = 30, 20
 
 
 class Report:

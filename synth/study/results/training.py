@@ -32,15 +32,15 @@ def train(
     baseline = join_costs(Prepared.by_name("join", _BASELINE, made_with, {}), made_with, labels)
 
     rows: list[list[Cell]] = []
-    for split, held in splits(labels, seed).items():
+    for split, (held, groups) in splits(labels, seed).items():
         bad = labels.bad[held]
         counts = int(bad.sum()), int((~bad).sum())
         if all(counts) and labels.bad[~held].any():
-            model = fit(names, joins[~held], labels.bad[~held])
+            model = fit(names, joins[~held], labels.bad[~held], groups[~held])
             for name, costs in {"grnn": model.predict(joins[held]) * apart[held], _BASELINE: baseline[held]}.items():
                 rows.append([split, name, *counts, area := auc(costs, bad), auc_error(area, *counts)])
 
-    model, path = fit(names, joins, labels.bad), output or installed_model(made_with)
+    model, path = fit(names, joins, labels.bad, labels.parts), output or installed_model(made_with)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -49,16 +49,17 @@ def train(
     return Table(["held out", "cost", "discontinuous", "continuous", "AUC", "error"], rows), model, path
 
 
-def fit(features: tuple[str, ...], joins: Floats, bad: Bools) -> Model:
-    """The network for these join vectors, (joins, width), with the width that best predicts each from the others."""
+def fit(features: tuple[str, ...], joins: Floats, bad: Bools, groups: Ints) -> Model:
+    """The network for these join vectors, (joins, width), with the width that best predicts each group from the rest."""
     axes = principal_axes(joins)
     patterns, labels = joins @ axes, bad.astype(np.float32)
-    areas = [auc(regress(patterns, patterns, labels, width, leave_out=True), bad) for width in _WIDTHS]
+    hidden = groups[:, None] == groups if np.ptp(groups) else np.eye(len(groups), dtype=bool)
+    areas = [auc(regress(patterns, patterns, labels, width, hidden), bad) for width in _WIDTHS]
     return Model(features, axes, patterns, labels, float(_WIDTHS[np.argmax(areas)]))
 
 
-def splits(labels: Labels, seed: int) -> dict[str, Bools]:
-    """Two ways to hold half of the joins out.
+def splits(labels: Labels, seed: int) -> dict[str, tuple[Bools, Ints]]:
+    """Two ways to hold half of the joins out, each with the group of every join; a group stays together.
 
     The thesis halves each label and phone, so the network has met each held-out cut in other joins. Halving the sets
     tests it on cuts that it has never met, as in synthesis.
@@ -66,6 +67,6 @@ def splits(labels: Labels, seed: int) -> dict[str, Bools]:
     random, sets = np.random.default_rng(seed), np.unique(labels.parts)
     order: Ints = np.lexsort((random.random(len(labels.bad)), labels.phones, labels.bad))
     return {
-        "half the joins": np.argsort(order) % 2 == 1,
-        "half the sets": np.isin(labels.parts, random.permutation(sets)[: len(sets) // 2]),
+        "half the joins": (np.argsort(order) % 2 == 1, np.arange(len(order))),
+        "half the sets": (np.isin(labels.parts, random.permutation(sets)[: len(sets) // 2]), labels.parts),
     }

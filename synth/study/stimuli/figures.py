@@ -16,7 +16,7 @@ from synth.study.tables import Table
 _WINDOW_SECONDS, _COLUMNS, _DFT_SIZE = 0.006, 400, 512  # a wide-band spectrogram, which shows formants
 _HIGHEST_KHZ, _RANGE_DB, _EMPHASIS = 5.0, 55.0, 0.95
 _CANDIDATES = 10  # the cheapest of each condition are drawn
-_JOIN_INK = "#d55e00"
+_JOIN_INK = "#ff5a00"
 
 
 class Figure(NamedTuple):
@@ -62,7 +62,7 @@ def _spectrogram(title: str, take: Take) -> Plot:
     plot.axes("seconds", "kHz")
     plot.image(np.clip(1 + (decibels - decibels.max()) / _RANGE_DB, 0, 1).T[::-1])
     for step in _joins(take):
-        plot.line([speech.units[step].start] * 2, [0, highest], _JOIN_INK, 1.5, dashed=True)
+        plot.line([speech.units[step].start] * 2, [0, highest], _JOIN_INK, 2.5, dashed=True)
     return plot
 
 

@@ -6,7 +6,7 @@ settings:
   backend: ola
   weights: {splice: 2}  # a word that must be synthesised should have few joins of its own
 listeners: 3  # for each set
-pronunciations: {tear: T IY1 R, bass: B AE1 S}
+pronunciations: {tear: T IY1 R, bass: B AE1 S, raw: R AO1, sake: S EY1 K}  # so that each set shares its vowel
 
 sets:  # the Modified Rhyme Test of House and others, 1963
   - went sent bent dent tent rent
