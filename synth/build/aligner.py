@@ -17,11 +17,13 @@ from synth.build.sphinx import Sphinx
 from synth.build.takes import Take, load_arrays, save_arrays
 from synth.build.workers import Workers
 from synth.progress import progress
+from synth.text.phoneset import PAUSE
 
 _SEED_SECONDS, _TRAINING_SECONDS = 400, 2400
 _SEED_TRIES = 4  # times _SEED_SECONDS of audio, after which too few seeds have to do
 _GAUSSIANS = (1, 2, 4, 4)  # a state, round by round
 _WINDOW = 50  # frames over which a local misfit is averaged: about a syllable
+_GRACE = 100  # frames of perfect fit added to the mean, so that one odd phone does not condemn a single word
 _MOST_MISFIT, _MOST_LOCAL_MISFIT = 4.0, 11.0
 
 
@@ -102,7 +104,9 @@ def fit_take(take: Take, model: Model, given: dict[str, Alignment]) -> Fit | Non
     worst = np.searchsorted(edges[1:-1] - edges[0], local.argmax() - _WINDOW // 2, side="right")
     word_ends = np.cumsum([len(w.phones) + pause for w, pause in zip(alignment.words, alignment.pauses, strict=True)])
     word = alignment.words[np.searchsorted(word_ends, worst)].text
-    return Fit(alignment, by_phone(own), by_phone(lost), float(lost[in_frame > 0].mean()), float(local.max()), word)
+    spoken = lost[in_frame != sound_of(PAUSE)]
+    misfit = float(spoken.sum() / (len(spoken) + _GRACE))
+    return Fit(alignment, by_phone(own), by_phone(lost), misfit, float(local.max()), word)
 
 
 def doubts(fits: list[Fit]) -> list[Floats]:

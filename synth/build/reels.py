@@ -15,13 +15,15 @@ from synth.build.takes import Take
 from synth.build.workers import Workers
 from synth.dsp.marks import place_marks
 from synth.dsp.pitch import FRAME_RATE, frame_count
-from synth.text.phoneset import CLASS_OF, bare
+from synth.text.phoneset import CLASS_OF, PAUSE, bare
 from synth.voice.source import AUDIO_FOLDER, Info, Marks, Recording, write_source
 
 _REEL_SECONDS = 600
 _OPUS_LEVEL = 0.88  # libsndfile's scale, from 256 kbit/s at 0 to 6 kbit/s at 1: this is 36
 _CLOSURE_DB = 4.0  # a frame this much louder than a stop's quietest counts 1/e as much towards its closure
-_CLOSURE_RANGE = (0.2, 0.7)  # of a stop's length
+_CLOSURE_RANGE = (0.1, 0.7)  # of a stop's length
+_BURST_DB = 15.0  # below a stop's loudest frame
+_LEAST_CLOSURE, _LEAST_PAUSE = 6, 4  # frames
 _INVERTED = -0.08  # seconds of evidence (see `pulse_phase`) that a recording's polarity is not the corpus's
 
 
@@ -92,11 +94,16 @@ def half_phone_edges(alignment: Alignment, loudness: Floats) -> Floats:
 
     `loudness` is each frame's, in dB.
     """
-    edges = alignment.edges
+    edges, phones = alignment.edges.copy(), alignment.phones
+    stops = [place for place, phone in enumerate(phones) if CLASS_OF[bare(phone)] in ("stop", "affricate")]
+    for place in stops:
+        if phones[place - 1] == PAUSE and alignment.states is not None:  # silence hides where this closure starts
+            inside = loudness[round(edges[place]) : round(edges[place + 1])]
+            burst = edges[place] + np.argmax(inside > inside.max() - _BURST_DB)
+            edges[place] = min(edges[place], max(burst - _LEAST_CLOSURE, edges[place - 1] + _LEAST_PAUSE))
     halves = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
-    for place, phone in enumerate(alignment.phones):
-        inside = loudness[round(edges[place]) : round(edges[place + 1])]
-        if CLASS_OF[bare(phone)] in ("stop", "affricate") and len(inside):
+    for place in stops:
+        if len(inside := loudness[round(edges[place]) : round(edges[place + 1])]):
             quiet = np.exp((inside.min() - inside) / _CLOSURE_DB)
             share = np.clip(np.average(np.arange(len(inside)) + 0.5, weights=quiet) / len(inside), *_CLOSURE_RANGE)
             halves[2 * place + 1] = edges[place] + share * (edges[place + 1] - edges[place])

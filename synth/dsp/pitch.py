@@ -15,15 +15,16 @@ _RATE = 8000  # Hz, of the signal that is correlated
 _HOP = _RATE // FRAME_RATE
 _BAND = (50.0, 1200.0)  # Hz; above it, formants and frication hide the period
 _ANY_RANGE, _ANY_WINDOW = (55.0, 550.0), 0.02  # Hz and seconds, for an unknown speaker
-_OWN_RANGE, _OWN_WINDOW = (0.5, 2.5), 2.5  # factors of a known speaker's typical pitch and period
+_OWN_RANGE, _OWN_WINDOW = (0.5, 2.5), 2.2  # factors of a known speaker's typical pitch and period
 _CANDIDATES = 6
-_LEAST_PEAK = 0.25
-_VOICING = 0.55  # the correlation at which voiced and unvoiced cost the same
-_QUIET_DB, _QUIET_COST = 28.0, 0.04  # voicing costs this much for each dB more than _QUIET_DB below the loud frames
+_LEAST_PEAK = 0.2
+# The correlation at which voiced and unvoiced cost the same, by dB below the loud frames. What is loud in _BAND is
+# voiced even when it is rough, and what is faint is hum or an echo.
+_QUIETNESS, _VOICING = (6.0, 20.0, 28.0, 48.0), (0.3, 0.55, 0.55, 1.35)
 _LOUD_PERCENTILE = 95
 _LOW_COST = 0.04  # an octave down, since every multiple of the period correlates too
 _FREE_OCTAVES, _FAR_COST = 0.5, 0.5  # for each octave further than this from the typical pitch
-_JUMP_COST = 2.5  # an octave between frames
+_JUMP_COST, _WIDEST_JUMP = 3.0, 0.18  # for each octave between frames; octaves
 _SWITCH_COST = 0.7  # between voiced and unvoiced
 
 
@@ -52,9 +53,9 @@ def track_pitch(samples: Floats, rate: int, typical: float | None = None) -> Flo
 
     octaves = np.log2(_RATE / lags)
     decibels = 10 * np.log10(power + 1e-12)
-    quietness = np.maximum(np.percentile(decibels, _LOUD_PERCENTILE) - _QUIET_DB - decibels, 0)
+    quietness = np.percentile(decibels, _LOUD_PERCENTILE) - decibels
     height = octaves - np.log2(typical or np.sqrt(low * high))
-    costs = _VOICING - peaks - _LOW_COST * height + _QUIET_COST * quietness[:, None]
+    costs = np.interp(quietness, _QUIETNESS, _VOICING)[:, None] - peaks - _LOW_COST * height
     if typical:
         costs += _FAR_COST * np.maximum(np.abs(height) - _FREE_OCTAVES, 0)
     return _cheapest_track(octaves, costs)
@@ -107,7 +108,8 @@ def _cheapest_track(octaves: Floats, costs: Floats) -> Floats:
                 if (now == unvoiced) != (then == unvoiced):
                     total += _SWITCH_COST
                 elif now != unvoiced and frame:
-                    total += _JUMP_COST * abs(octaves[frame, now] - octaves[frame - 1, then])
+                    jump = abs(octaves[frame, now] - octaves[frame - 1, then])
+                    total += _JUMP_COST * jump if jump < _WIDEST_JUMP else np.inf
                 if total < best:
                     best, came_from[frame, now] = total, then
             fresh[now] = best if now == unvoiced else best + costs[frame, now]
