@@ -1,10 +1,11 @@
 """`synth serve`."""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from synth.cli.settings import keywords, settings_options
+from synth.cli.settings import F, keywords, settings_options
 from synth.errors import SynthError
 from synth.server import serve
 from synth.server.limits import Limits
@@ -12,7 +13,7 @@ from synth.server.limits import Limits
 _MARY_PORT = 59125
 
 
-def _count(flag: str, least: int, default: int, meaning: str) -> Any:
+def _count(flag: str, least: int, default: int, meaning: str) -> Callable[[F], F]:
     return click.option(flag, type=click.IntRange(least), default=default, show_default=True, metavar="N", help=meaning)
 
 

@@ -16,6 +16,7 @@ SMALL = 7.5  # points
 _TINTS = ("#dbe7f8", "#f1f3f6")
 _WINDOW_SECONDS, _HOP_SECONDS, _HIGHEST_HERTZ, _RANGE_DB, _EMPHASIS = 0.008, 0.003, 8000, 60, 0.95
 DEAREST = 1.5  # the cost that gets the darkest colour; 1 is that of a unit picked at random
+_RIVAL_LOOKS = ((BLUE, 3.6, "second"), ("#aab2bf", 2.6, "third, fourth"), ("#aab2bf", 2.6, ""))
 _KEY_INCHES, _POINTS_AN_INCH = 0.1, 72
 _TINY, _CROWDING = 4.0, 1.2  # points, of the smallest label; and its size over that of its place
 _LEAST_PHONE_SECONDS = 0.025  # that has room for a label
@@ -104,12 +105,12 @@ def recordings(axes: Axes, account: Account) -> None:
 
 def rivals(axes: Axes, account: Account) -> None:
     """How much dearer the sentence would be with each step's runners-up."""
-    for rank in range(RIVALS):
+    for rank in reversed(range(RIVALS)):
         steps = [step for step in account.steps if len(step.rivals) > rank and step.word is not None]
         times = [(step.unit.start + step.unit.end) / 2 for step in steps]
-        look = {"color": BLUE, "markersize": 3.6, "zorder": 3} if rank == 0 else {"color": "#aab2bf", "markersize": 2.6}
-        label = ("second", "third, fourth", None)[rank]
-        axes.plot(times, [step.rivals[rank].margin for step in steps], "o", markeredgewidth=0, label=label, **look)
+        colour, size, label = _RIVAL_LOOKS[rank]
+        extra = [step.rivals[rank].margin for step in steps]
+        axes.plot(times, extra, "o", color=colour, markersize=size, markeredgewidth=0, label=label)
     axes.set(ylim=(0, None), ylabel="runners-up\nextra cost", xlabel="seconds")
     axes.locator_params("y", nbins=3)
     _legend(axes)

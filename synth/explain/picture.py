@@ -14,7 +14,7 @@ from synth.explain.account import Account
 _DPI = 130
 _AFTER_SECONDS = 0.06  # of the last pause that is shown
 # In inches.
-_A_SECOND, _LEAST_WIDTH, _A_STREAM = 3.4, 8.5, 0.125
+_A_SECOND, _LEAST_WIDTH, _A_STREAM = 3.0, 8.5, 0.125
 _LEFT, _RIGHT, _TOP, _BOTTOM, _GAP = 1.2, 1.05, 0.72, 0.45, 0.09
 _TITLE_CHARACTERS_AN_INCH = 8
 _STYLE = {

@@ -71,7 +71,7 @@ class Narrator:
     def to_files(self, output: Path) -> Iterator[Path]:
         """Write a file a line, and yield each when it is whole. `output` is a folder, or a name to add numbers to."""
         is_folder = output.is_dir() or not named_format(output)
-        if is_folder and output.suffix[1:].isalpha() and not output.is_dir():
+        if is_folder and output.suffix[1:2].isalpha() and not output.is_dir():
             format_of(output)  # a format that there is not, rather than a new folder
         with closing(self._speak(read_by_line)) as results:
             for first in results:

@@ -58,19 +58,22 @@ def read_by_line(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Re
         raise SynthError(_NOTHING)
 
 
-class _Window:
+class _Window(Iterator[str]):
     """Passes a text on, and remembers the part that has not been spoken yet."""
 
     def __init__(self, pieces: Iterable[str]) -> None:
-        self._pieces, self._text, self._start = pieces, "", 0
+        self._pieces, self._text, self._start = iter(pieces), "", 0
         self._fresh: list[str] = []
         self.end = 0
 
-    def __iter__(self) -> Iterator[str]:
-        for piece in self._pieces:
-            self._fresh.append(piece)
-            self.end += len(piece)
-            yield piece
+    def __next__(self) -> str:
+        self._fresh.append(piece := next(self._pieces))
+        self.end += len(piece)
+        return piece
+
+    def __length_hint__(self) -> int:
+        """A burst never stalls, so the front end may always look ahead, and reads it as it would one string."""
+        return 1
 
     def take(self, start: int, end: int) -> tuple[str, int]:
         """As much of this span as has been read, and where it starts. No later span may start sooner."""

@@ -1,6 +1,7 @@
 """Speech over HTTP: MaryTTS's routes, OpenAI's, and a page to try them."""
 
 import errno
+import logging
 import socket
 import sys
 from collections.abc import Mapping
@@ -10,7 +11,7 @@ from typing import Any
 from synth.errors import SynthError, require
 from synth.server.limits import Limits
 
-_GOODBYE_SECONDS = 3  # for replies under way when the server is told to stop
+_GOODBYE_SECONDS = 2  # for replies under way when the server is told to stop
 
 
 def serve(host: str, port: int, settings: Mapping[str, Any], limits: Limits, api_key: str | None) -> None:
@@ -39,7 +40,9 @@ def serve(host: str, port: int, settings: Mapping[str, Any], limits: Limits, api
             print("synth: warning: anyone who can reach this machine can use it; see --api-key", file=sys.stderr)
         shown = f"[{address}]" if ":" in address else address
         print(f"Serving {service.catalogue.voice} at http://{shown}:{port}/ (Ctrl-C stops)", file=sys.stderr)
-        uvicorn.Server(config).run([listener])
+        server = uvicorn.Server(config)
+        logging.getLogger("uvicorn.error").addFilter(lambda _: not server.should_exit)  # to cut replies off is no fault
+        server.run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

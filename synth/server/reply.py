@@ -44,22 +44,24 @@ class AudioReply(Response):
         if (synthesizer := await service.synthesizer(order.setup, lambda: not hang_up.done())) is None:
             return
         parts = fulfil(order, synthesizer, service.limits)
-        reply, size = _as_events(parts) if order.events else parts, None
+        reply, size, sent = _as_events(parts) if order.events else parts, None, 0
         try:
             while not hang_up.done():
                 part = await service.work(lambda: next(reply, None))
                 if isinstance(part, int):
                     size = part
                 elif part != b"":
-                    await asyncio.wait_for(self._send(send, part, size), READER_SECONDS)
-                if part is None:
-                    return
+                    sent += len(part or b"")
+                    is_last = part is None or sent == size  # the place is free by the time the client has it all
+                    async with asyncio.timeout(READER_SECONDS):
+                        await self._send(send, part or b"", size, is_last)
+                    if is_last:
+                        return
         finally:
             with suppress(ValueError):  # after a cancellation, a worker may still be inside it
                 parts.close()
 
-    async def _send(self, send: Send, part: bytes | None, size: int | None) -> None:
-        """Send a part of the body, or its end."""
+    async def _send(self, send: Send, part: bytes, size: int | None, is_last: bool) -> None:
         if not self._started:
             self._started = True
             media_type = "text/event-stream" if self._order.events else MEDIA_TYPES[self._order.format]
@@ -69,7 +71,7 @@ class AudioReply(Response):
             if self._notes:
                 headers.append((b"x-synth-warning", as_header(self._notes)))
             await send({"type": "http.response.start", "status": int(HTTPStatus.OK), "headers": headers})
-        await send({"type": "http.response.body", "body": part or b"", "more_body": part is not None})
+        await send({"type": "http.response.body", "body": part, "more_body": not is_last})
 
 
 async def _hang_up(receive: Receive) -> None:

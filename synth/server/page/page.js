@@ -123,7 +123,7 @@ function draw(canvas, samples) {
   for (let x = 0; x < width; x++) {
     const column = samples.subarray((x * samples.length) / width, ((x + 1) * samples.length) / width);
     const peak = column.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
-    const size = Math.max((height * peak) / FULL_SCALE, 1);
+    const size = Math.max(height * Math.sqrt(peak / FULL_SCALE), 1);
     pen.fillRect(x, (height - size) / 2, 1, size);
   }
 }
