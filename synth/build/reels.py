@@ -22,6 +22,7 @@ _REEL_SECONDS = 600
 _OPUS_LEVEL = 0.88  # libsndfile's scale, from 256 kbit/s at 0 to 6 kbit/s at 1: this is 36
 _CLOSURE_DB = 4.0  # a frame this much louder than a stop's quietest counts 1/e as much towards its closure
 _CLOSURE_RANGE = (0.1, 0.7)  # of a stop's length
+_RELEASE_DB = 10.0  # the least rise that shows a release
 _BURST_DB = 15.0  # below a stop's loudest frame
 _LEAST_CLOSURE, _LEAST_PAUSE = 6, 4  # frames
 _INVERTED = -0.08  # seconds of evidence (see `pulse_phase`) that a recording's polarity is not the corpus's
@@ -104,7 +105,13 @@ def half_phone_edges(alignment: Alignment, loudness: Floats) -> Floats:
     halves = np.interp(np.arange(2 * len(edges) - 1) / 2, np.arange(len(edges)), edges)
     for place in stops:
         if len(inside := loudness[round(edges[place]) : round(edges[place + 1])]):
-            quiet = np.exp((inside.min() - inside) / _CLOSURE_DB)
-            share = np.clip(np.average(np.arange(len(inside)) + 0.5, weights=quiet) / len(inside), *_CLOSURE_RANGE)
-            halves[2 * place + 1] = edges[place] + share * (edges[place + 1] - edges[place])
+            halves[2 * place + 1] = edges[place] + _closure_centre(inside) * (edges[place + 1] - edges[place])
     return halves
+
+
+def _closure_centre(loudness: Floats) -> float:
+    """The share of a stop that lies before the middle of its closure: the quiet before its release, if it has one."""
+    rise = loudness - np.minimum.accumulate(loudness)
+    closed = loudness[: rise.argmax()] if rise.max() > _RELEASE_DB else loudness
+    centre = np.average(np.arange(len(closed)) + 0.5, weights=np.exp((closed.min() - closed) / _CLOSURE_DB))
+    return float(np.clip(centre / len(loudness), *_CLOSURE_RANGE))

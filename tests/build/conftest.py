@@ -1,0 +1,83 @@
+"""Corpora for the builder's tests: a toy language whose boundaries are known, and pieces of ARCTIC."""
+
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from scipy.signal import lfilter
+
+from synth.build import build_voice
+
+ARCTIC = Path(__file__).parents[3] / "shared" / "data" / "arctic" / "slt"
+RATE = 16000
+WORDS = {"see": "S IY1", "she": "SH IY1", "ma": "M AA1", "sue": "S UW1", "moose": "M UW1 S", "me": "M IY1"}
+RESONANCES = {
+    "IY1": (300, 2400),
+    "AA1": (750, 1150),
+    "UW1": (330, 900),
+    "M": (220,),
+    "S": (6500,),
+    "SH": (3000,),
+}
+
+
+def toy_sentence(rng):
+    """Five words of buzzes and hisses: the text, the samples, and each phone with its end in seconds."""
+    words = [str(word) for word in rng.permutation(list(WORDS))[:5]]
+    phones = ["pau", *" ".join(WORDS[word] for word in words).split(), "pau"]
+    lengths = [RATE // 10, *rng.integers(0.07 * RATE, 0.16 * RATE, len(phones) - 2), RATE // 10]
+    buzz = np.diff(np.floor(np.cumsum(np.linspace(150, 110, sum(lengths))) / RATE), prepend=0)
+    pieces = []
+    for phone, piece in zip(phones, np.split(buzz, np.cumsum(lengths)[:-1]), strict=True):
+        sound = rng.normal(size=len(piece)) if phone[0] == "S" else piece - piece.mean()
+        for hertz in RESONANCES.get(phone, ()):
+            sound = lfilter([1], [1, -1.9 * np.cos(2 * np.pi * hertz / RATE), 0.95**2], sound)
+        pieces.append(sound / sound.std() * {"pau": 0, "M": 0.04, "S": 0.03, "SH": 0.03}.get(phone, 0.08))
+    samples = np.concatenate(pieces) + rng.normal(0, 1e-4, sum(lengths))
+    return " ".join(words) + ".", samples, list(zip(phones, np.cumsum(lengths) / RATE, strict=True))
+
+
+@pytest.fixture(scope="session")
+def toy_sentences():
+    rng = np.random.default_rng(0)
+    return {f"toy{number:02}": toy_sentence(rng) for number in range(24)}
+
+
+@pytest.fixture(scope="session")
+def toy_master(tmp_path_factory, toy_sentences):
+    """Every recording has a .txt and a .lab file."""
+    folder = tmp_path_factory.mktemp("toy")
+    for name, (text, samples, ends) in toy_sentences.items():
+        soundfile.write(folder / f"{name}.wav", samples, RATE)
+        (folder / f"{name}.txt").write_text(text)
+        (folder / f"{name}.lab").write_text("#\n" + "".join(f"{end:.5f} 125 {phone}\n" for phone, end in ends))
+    return folder
+
+
+@pytest.fixture
+def toy_corpus(tmp_path, toy_master):
+    return Path(shutil.copytree(toy_master, tmp_path / "corpus"))
+
+
+@pytest.fixture(scope="session")
+def toy_voice(tmp_path_factory, toy_master):
+    """A whole voice, with its trained model."""
+    return build_voice(toy_master, tmp_path_factory.mktemp("voices") / "toy", licence="CC0", origin="buzzes", jobs=1)
+
+
+@pytest.fixture
+def source_only(monkeypatch):
+    """Leave out the training of the target model, which other tests cover."""
+    monkeypatch.setattr("synth.synthesizer.prepare_voice", lambda folder: None)
+
+
+@pytest.fixture(scope="session")
+def arctic_sentences():
+    """The name, text and 16 kHz samples of slt's first recordings."""
+    if not ARCTIC.is_dir():
+        pytest.skip("the CMU ARCTIC recordings are not in ../shared")
+    listed = re.findall(r'\( (\w+) "(.*)" \)', (ARCTIC / "etc" / "txt.done.data").read_text())[:40]
+    return [(name, text, soundfile.read(ARCTIC / "wav" / f"{name}.flac")[0]) for name, text in listed]
