@@ -53,6 +53,7 @@ READINGS = {
         She ran 2:05:30. = she ran two hours five minutes and thirty seconds
         May-July, 2h15m = may to july two hours and fifteen minutes
         a 4:3 screen = a four to three screen
+        1 Kings 3:9 = first kings chapter three verse nine
         Luke 2:8-14 = luke chapter two verses eight to fourteen""",
     "money and measures": """
         $1, $0.05, $12.40 = one dollar five cents twelve dollars and forty cents

@@ -18,6 +18,7 @@ _AT_DIGIT = (
     codes.telephone,
     times.twelve_hour,
     times.verse,
+    times.numbered_book,
     times.clock,
     times.lettered_duration,
     dates.day_before_month,

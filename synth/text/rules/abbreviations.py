@@ -87,14 +87,18 @@ def abbreviation(match: Match) -> str | None:
     written, key, has_stop = match[1], match[1].lower(), bool(match[2])
     if key not in ABBREVIATIONS or follows(match, r"[\w']"):
         return None
-    if written.isupper() and not has_stop and key not in ("mr", "mrs", "etc", "vs", "ltd", "inc", "vol"):
+    if (
+        written.isupper()
+        and (not has_stop or key == "sr")
+        and key not in ("mr", "mrs", "etc", "vs", "ltd", "inc", "vol")
+    ):
         return None
     label = _LABELS.get(key, "")
     if label and (has_stop or label[-1] != "*") and precedes(match, r" ?#?\d| [IVX]{2,}\b| [IVX][.,]"):
         is_refusal = key == "no" and written.islower() and follows(match, r"\b(?:said|say|is|was|or) ")
         if not is_refusal and not precedes(match, r" \d+(?:st|nd|rd|th)"):
             return label.rstrip("*")
-    if key in _STATES and has_stop and written.istitle() and follows(match, r"[A-Z][a-z]+, "):
+    if key in _STATES and has_stop and written[0].isupper() and follows(match, r"[A-Z][a-z]+, |[A-Z]{3}, "):
         is_greeting = key in ("miss", "pa") and follows(match, r"(?:^|\W\W|\")[A-Z][a-z]+, ") and precedes(match, '"|$')
         return None if is_greeting else _STATES[key]
     if spoken := _beside_name(match, key, has_stop):
@@ -119,7 +123,7 @@ def _beside_name(match: Match, key: str, has_stop: bool) -> str | None:
     title = _TITLES.get(key) or (_DOTTED_TITLES.get(key) if has_stop and match[1][0].isupper() else None)
     if title and (name or (match[1].istitle() and has_stop and precedes(match, " [a-z]|$") and key != "ft")):
         return title
-    if key == "dr" or (key == "ms" and match[1] == "Ms"):
+    if key in ("dr", "capt", "sgt", "cpl", "lieut", "supt", "chas", "thos") or match[1] == "Ms":
         return title
     return _PLACES.get(key) if has_stop and key in ("ave", "rd", "sq") else None
 

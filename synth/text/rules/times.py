@@ -1,6 +1,6 @@
 """Times of day, durations, and the other pairs of numbers that a colon joins."""
 
-from synth.text.rules.numerals import cardinal, two_digits
+from synth.text.rules.numerals import cardinal, ordinal, two_digits
 from synth.text.rules.rule import Match, follows, precedes, rule, spell
 
 _HALF_DAY = r" ?(?P<half>[AaPp])(?:\. ?[Mm]\b\.?|[Mm]\b)"
@@ -65,6 +65,12 @@ def verse(match: Match) -> str | None:
     chapter, first = cardinal(int(match[1])), cardinal(int(match[2]))
     verses = f"verses {first} to {cardinal(int(match[3]))}" if match[3] else f"verse {first}"
     return f"{'' if follows(match, 'Psalms? ') else 'chapter'} {chapter} {verses}"
+
+
+@rule(r"[123](?= (?:Samuel|Corinthians|Thessalonians|Timothy)\b| (?:Kings|Chronicles|Peter|John) \d)")
+def numbered_book(match: Match) -> str:
+    """2 Corinthians."""
+    return ordinal(int(match[0]))
 
 
 @rule(r"(?<=\d):(?=\d)|(?<=\b\d): (?=\d\b(?![.,]\d))")
