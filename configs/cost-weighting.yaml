@@ -2,6 +2,8 @@
 format: 1
 
 weighting: fixed
+eigen:
+  prior: false      # the baseline has no say in the paper's weights
 weights:
   join: 0.125       # the paper's baseline, eq. 12
   pitch: 0.5

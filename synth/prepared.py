@@ -18,7 +18,7 @@ class Prepared:
         self.kind, self.name, self.plugin = kind, name, plugin
         self.trusted = plugins.is_built_in(plugin)
         self._voice = voice
-        code = "" if self.trusted else plugins.code_digest(type(plugin))
+        code = "" if self.trusted else plugins.code_digest(plugin.__class__)
         self.key = None if code is None else {**key, "version": getattr(plugin, "version", 1), "code": code}
         if self.trusted and hasattr(plugin, "attach"):  # for one that reads the recordings while it speaks
             plugin.attach(voice)

@@ -16,16 +16,19 @@ class Fixed(Weighting):
 class Eigen(Weighting):
     """New weights at each step, for the streams that tell its candidates apart (Bellegarda).
 
-    Bellegarda, "A Novel Approach to Cost Weighting in Unit Selection TTS", eqs. 2 to 7. With `centre`, each stream's
-    mean is removed first, so that its spread counts and not its size. Where no stream has anything to say, the
-    configured weights stand.
+    Bellegarda, "A Novel Approach to Cost Weighting in Unit Selection TTS", eqs. 2 to 7. The method favours whichever
+    stream has the largest scale. With `prior`, each is scaled by the root of its configured weight, and the weights of
+    eq. 7 are carried back to the unscaled streams; without, or with equal weights, this is eq. 7 as it stands. With
+    `centre`, each stream's mean is removed first. Where no stream has anything to say, the configured weights stand.
     """
 
-    def __init__(self, centre: bool = False) -> None:
+    def __init__(self, prior: bool = True, centre: bool = False) -> None:
         from synth.dsp.eigen import top_eigenvector  # numba is slow to import, and `Fixed` has no need of it
 
-        self._centre, self._top_eigenvector = centre, top_eigenvector
+        self._prior, self._centre, self._top_eigenvector = prior, centre, top_eigenvector
 
     def weights(self, costs: Floats, fixed: Floats) -> Floats:
-        squares = np.square(self._top_eigenvector(costs, self._centre))
-        return squares if squares.any() else fixed
+        scales = np.sqrt(fixed) if self._prior else np.float32(1)
+        weights = np.square(self._top_eigenvector(costs * scales, self._centre)) * scales
+        total = weights.sum()
+        return weights / total if total else fixed

@@ -9,6 +9,7 @@ import numpy as np
 from synth.arrays import Floats
 
 POWER_FLOOR = 1e-10  # about 60 dB below pre-emphasised speech, so that silence has a logarithm
+_LEAST_DIVISOR = 1e-20
 
 
 def transform(frames: Floats, size: int) -> Floats:
@@ -46,7 +47,8 @@ def phase_slope(frames: Floats, size: int) -> Floats:
 
 def group_delay(frames: Floats, size: int) -> Floats:
     """The group delay in samples, by the formula that needs no unwrapping (eq. 5.7)."""
-    return _delay_numerator(frames, size) / power_spectrum(frames, size)
+    frames = frames.astype(np.float64)  # it is largest where the spectrum is nearly 0
+    return _delay_numerator(frames, size) / (np.abs(transform(frames, size)[:, :-1]) ** 2 + _LEAST_DIVISOR)
 
 
 def modified_group_delay(frames: Floats, size: int, alpha: float, gamma: float, lifter: int) -> Floats:

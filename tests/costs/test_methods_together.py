@@ -13,6 +13,7 @@ from synth import plugins
 from synth.costs import FAMILY
 from synth.costs.weighting import Eigen
 from tests.costs.literal import halves, prepared
+from tests.factories import excerpt
 
 NAMED = ["mfcc", "lsm", "lsf", "mca", "kalman", "join-pca"]
 TEXT = "Purple lizards rarely jump, but they enjoy a warm stone."
@@ -36,7 +37,17 @@ def test_eigen_weights_equal_equation_7(centre):
     for streams in range(1, 14):
         costs = (random.random((40, streams)) * random.random(streams)).astype(np.float32)
         expected = paper_weights(costs - centre * costs.mean(axis=0))
-        assert Eigen(centre).weights(costs, None) == pytest.approx(expected, abs=1e-4)
+        equal, unequal = np.full(streams, 1 / streams, np.float32), random.dirichlet([1] * streams).astype(np.float32)
+        assert Eigen(prior=False, centre=centre).weights(costs, unequal) == pytest.approx(expected, abs=1e-4)
+        assert Eigen(centre=centre).weights(costs, equal) == pytest.approx(expected, abs=1e-4)
+
+
+def test_with_a_prior_eigen_ranks_candidates_as_equation_8_does_on_the_scaled_streams():
+    random = np.random.default_rng(1)
+    costs, fixed = random.random((40, 6), np.float32), random.dirichlet([1] * 6).astype(np.float32)
+    scaled = costs * np.sqrt(fixed)
+    ratios = costs @ Eigen().weights(costs, fixed) / (scaled @ paper_weights(scaled))
+    assert ratios == pytest.approx(ratios[0], rel=1e-4)
 
 
 @settings(max_examples=150, deadline=None, derandomize=True, database=None)
@@ -45,7 +56,7 @@ def test_eigen_weights_equal_equation_7(centre):
     st.booleans(),
 )
 def test_eigen_weights_always_sum_to_1(costs, centre):
-    weights = Eigen(centre).weights(costs, np.full(costs.shape[1], 1 / costs.shape[1], np.float32))
+    weights = Eigen(centre=centre).weights(costs, np.full(costs.shape[1], 1 / costs.shape[1], np.float32))
     assert weights.min() >= 0
     assert weights.sum() == pytest.approx(1, abs=1e-5)
 
@@ -56,7 +67,7 @@ def test_with_a_beam_of_1_eigen_is_the_papers_procedure(small_voice):
     class Watcher:
         def weights(self, costs, fixed):
             steps.append(costs)
-            return Eigen().weights(costs, fixed)
+            return Eigen(prior=False).weights(costs, fixed)
 
     with plugins.lent("weighting", Watcher) as name:
         watched = synth.Synthesizer(small_voice, "cost-weighting", weighting=name, beam=1).say(TEXT)
@@ -151,3 +162,11 @@ def test_each_plugin_describes_itself_in_a_line(kind):
     summaries = [plugins.summary(kind, name) for name in plugins.names(kind)]
     assert all(10 < len(line) < 120 for line in summaries)
     assert len(set(summaries)) == len(summaries)
+
+
+def test_every_method_speaks_with_a_voice_of_two_sentences(small_voice, tmp_path):
+    """No phone has a model of its own there, and many are missing."""
+    tiny = excerpt(tmp_path / "tiny", 2, small_voice)
+    for chosen in [*({"join": name} for name in (*NAMED, "power:mahalanobis")), {"cuts": "lsm"}, {"cuts": "pca"}]:
+        units = synth.Synthesizer(tiny, weighting="eigen", **chosen).say(TEXT).units
+        assert np.isfinite([list(unit.costs.values()) for unit in units]).all()
