@@ -26,9 +26,9 @@ class _Loader(yaml.SafeLoader):
 
 
 def read_yaml(path: Path) -> object:
-    """The contents of a study's file."""
+    """The contents of a study's file. No-break spaces, which come with pasted text, count as spaces."""
     try:
-        return yaml.load(read_text(path, "study"), _Loader)
+        return yaml.load(read_text(path, "study").replace("\u00a0", " "), _Loader)
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         place = f" at line {mark.line + 1}" if mark else ""
@@ -65,7 +65,9 @@ class Fields:
 
     def count(self, key: str, default: int, least: int) -> int:
         """A whole number."""
-        value = self.get(key, int, "a whole number", default)
+        stated = self._values.get(key)
+        quoted = isinstance(stated, str) and stated.strip().isdecimal()
+        value = int(str(stated)) if quoted else self.get(key, int, "a whole number", default)
         if key in self and value < least:
             raise SynthError(f"{key} is {value}; give {least} or more")
         return value

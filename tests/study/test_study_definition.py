@@ -33,6 +33,10 @@ def test_a_file_as_windows_saves_it(tmp_path, encoding):
     assert loaded(tmp_path, GOOD.replace("items", "\nItems").replace("\n", "\r\n"), encoding) == loaded(tmp_path, GOOD)
 
 
+def test_pasted_spaces_and_quoted_numbers(tmp_path):
+    assert loaded(tmp_path, GOOD.replace(" ", "\u00a0") + "parts: '2'") == loaded(tmp_path, GOOD + "parts: 2")
+
+
 def test_settings_are_layered_and_paths_count_from_the_file(tmp_path):
     (tmp_path / "cost.py").write_text("class Mine:\n    def costs(self, tables, left, right): ...\n")
     text = "settings: {weights: {splice: 3}}\n" + GOOD.replace("beam: 2", "join: 'cost.py:Mine', weights: {pitch: 7}")

@@ -50,7 +50,7 @@ def train(
 
 
 def fit(features: tuple[str, ...], joins: Floats, bad: Bools, groups: Ints) -> Model:
-    """The network for these join vectors, (joins, width), with the width that best predicts each group from the rest."""
+    """The network for these join vectors, a row each, with the width that best predicts each group from the rest."""
     axes = principal_axes(joins)
     patterns, labels = joins @ axes, bad.astype(np.float32)
     hidden = groups[:, None] == groups if np.ptp(groups) else np.eye(len(groups), dtype=bool)

@@ -67,7 +67,7 @@ class Speaker:
         fresh = np.setdiff1d(offers[step], taken)
         offers[step] = fresh if len(fresh) else offers[step]
         offers[step + 1] = offers[step] + 1
-        return self._pipeline.selector.best(self._searched(targets, offers, locked=step + 1)).units
+        return self._pipeline.selector.best(self._searched(targets, offers, locked=[step + 1])).units
 
     def replay(self, units: Ints, join: int | None = None) -> Take:
         """Speak given units, which run from the start of one pause to the end of the next."""
@@ -121,17 +121,25 @@ class Speaker:
 
     def _selected(self, utterance: Utterance) -> tuple[Targets, Selection]:
         targets = self._pipeline.predict(utterance)
-        return targets, self._pipeline.selector.select(targets)
+        selection = self._pipeline.selector.select(targets)
+        if not selection.trellis.counts.all():  # the beam filled with units that cannot finish their diphone
+            offers, locked = _offers(selection.lattice), np.flatnonzero(selection.lattice.locked).tolist()
+            for step in locked:
+                offers[step - 1] = offers[step - 1][np.isin(offers[step - 1] + 1, offers[step])]
+            selection = self._searched(targets, offers, locked)
+        return targets, selection
 
-    def _searched(self, targets: Targets, offers: list[Ints], locked: int = -1) -> Selection:
-        """Search among these units for each step. No join may lead into the step `locked`."""
+    def _searched(self, targets: Targets, offers: list[Ints], locked: Sequence[int] = ()) -> Selection:
+        """Search among these units for each step. No join may lead into the steps that are `locked`."""
         sizes = [len(units) for units in offers]
         steps, units = np.repeat(np.arange(len(offers)), sizes), np.concatenate(offers)
         places = list(zip(steps.tolist(), units.tolist(), strict=True))
         rows = {place: row for row, place in enumerate(places)}
         follow = [rows.get((step + 1, unit + 1), -1) for step, unit in places]
         columns = [np.array(column, np.int32) for column in (np.cumsum([0, *sizes]), steps, units, follow)]
-        return self._pipeline.selector.search(targets, Lattice._make([*columns, np.arange(len(offers)) == locked]))
+        return self._pipeline.selector.search(
+            targets, Lattice._make([*columns, np.isin(np.arange(len(offers)), locked)])
+        )
 
     def _rendered(self, utterance: Utterance, targets: Targets, selection: Selection, join: int | None = None) -> Take:
         path = self._pipeline.selector.best(selection)
