@@ -8,8 +8,8 @@ from synth.arrays import Bools, Floats, Ints
 def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
     """Where the `pool` keys that share most leading fields with `key` lie.
 
-    Returns that slice; the slice that shares the first field; and, if `pair` asks for the second field as well,
-    whether any key has it.
+    Returns that slice; the slice of all keys that are allowed; and whether `pair` was granted. The allowed keys share
+    the first field, and also the second if `pair` asks for it and any key has it.
     """
     start = stop = low = high = kind_low = kind_high = 0
     paired = False
@@ -19,10 +19,10 @@ def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[i
         inside = keys[low:high]
         start = low + np.searchsorted(inside, prefix << shifts[level])
         stop = low + np.searchsorted(inside, (prefix + 1) << shifts[level])
-        if level == 0:
-            kind_low, kind_high = start, stop
         paired = paired or (pair and level == 1 and stop > start)
-        if level == 0 or (paired and level == 1) or stop - start >= pool:
+        if level == 0 or (paired and level == 1):
+            low, high = kind_low, kind_high = start, stop
+        elif stop - start >= pool:
             low, high = start, stop
         else:
             break

@@ -64,6 +64,15 @@ def test_a_recorded_sentence_comes_back_nearly_whole(voice, target):
     assert np.mean(shares) > 0.8
 
 
+@pytest.mark.parametrize("engine", ["numba", "numpy"])
+def test_diphones_join_only_in_mid_phone_unless_the_voice_lacks_the_pair(voice, engine):
+    tts = synth.Synthesizer(voice.folder, units="diphone", beam=2, engine=engine)
+    recorded = set(pairwise(voice.phone_names[phone] for phone in voice.phones[::2]))
+    units = tts.say("The boy with the beige toy did not like the huge purple spot.").units
+    boundaries = list(zip(units[1::2], units[2::2], strict=False))
+    assert [a.id + 1 == b.id for a, b in boundaries] == [(a.phone, b.phone) in recorded for a, b in boundaries]
+
+
 def test_an_excluded_unit_is_not_used(tts, small_voice):
     banned = [unit.id for unit in tts.say("Hello.").units]
     again = synth.Synthesizer(small_voice, exclude=banned).say("Hello.")

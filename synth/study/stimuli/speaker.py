@@ -121,13 +121,7 @@ class Speaker:
 
     def _selected(self, utterance: Utterance) -> tuple[Targets, Selection]:
         targets = self._pipeline.predict(utterance)
-        selection = self._pipeline.selector.select(targets)
-        if not selection.trellis.counts.all():  # the beam filled with units that cannot finish their diphone
-            offers, locked = _offers(selection.lattice), np.flatnonzero(selection.lattice.locked).tolist()
-            for step in locked:
-                offers[step - 1] = offers[step - 1][np.isin(offers[step - 1] + 1, offers[step])]
-            selection = self._searched(targets, offers, locked)
-        return targets, selection
+        return targets, self._pipeline.selector.select(targets)
 
     def _searched(self, targets: Targets, offers: list[Ints], locked: Sequence[int] = ()) -> Selection:
         """Search among these units for each step. No join may lead into the steps that are `locked`."""
