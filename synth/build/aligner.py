@@ -13,18 +13,18 @@ from synth.build import acoustic, forced
 from synth.build.acoustic import STATES_A_SOUND, Model, sound_of, states_of
 from synth.build.alignment import Alignment
 from synth.build.features import with_slopes
-from synth.build.sphinx import Sphinx
+from synth.build.sphinx import first_alignments
 from synth.build.takes import Take, load_arrays, save_arrays
 from synth.build.workers import Workers
 from synth.progress import progress
 from synth.text.phoneset import PAUSE
 
 _SEED_SECONDS, _TRAINING_SECONDS = 400, 2400
-_SEED_TRIES = 4  # times _SEED_SECONDS of audio, after which too few seeds have to do
 _GAUSSIANS = (1, 2, 4, 4)  # a state, round by round
 _WINDOW = 50  # frames over which a local misfit is averaged: about a syllable
 _GRACE = 100  # frames of perfect fit added to the mean, so that one odd phone does not condemn a single word
 _MOST_MISFIT, _MOST_LOCAL_MISFIT = 4.0, 11.0
+_MOST_CROPPED_MISFIT = 2.5  # a wrong script fits better when it may choose a part of the take
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,12 @@ class Fit:
     misfit: float  # the mean over all frames of speech
     local_misfit: float  # the mean over the worst _WINDOW frames
     worst_word: str  # the one at those frames
+    stray: int  # frames that were left out at the ends
 
     @property
     def mostly_matches(self) -> bool:
         """Whether the script is this take's, give or take a word."""
-        return self.misfit < _MOST_MISFIT
+        return self.misfit < (_MOST_CROPPED_MISFIT if self.stray else _MOST_MISFIT)
 
     @property
     def matches(self) -> bool:
@@ -69,15 +70,14 @@ def learn_speaker(takes: list[Take], given: dict[str, Alignment], workers: Worke
     examples = _seeds(shuffled, given)
     if not examples:
         return None
-    seconds = np.cumsum([take.length / take.rate for take in shuffled])
-    chosen = shuffled[: int(np.searchsorted(seconds, _TRAINING_SECONDS)) + 1]
+    chosen = _first(shuffled, _TRAINING_SECONDS)
     with progress("Learning the speaker", len(chosen) * (len(_GAUSSIANS) - 1)) as advance:
         model = _train(examples, _GAUSSIANS[0], workers)
         for gaussians in _GAUSSIANS[1:]:
             matching = []
             fits = workers.each(partial(fit_take, model=model, given=given), chosen)
             for fit, take in zip(fits, chosen, strict=True):
-                if fit and fit.matches:
+                if fit and fit.matches and not fit.stray:  # a model learns to like whatever it is trained on
                     matching.append((take, fit.alignment))
                 advance()
             model = _train(matching or examples, gaussians, workers)
@@ -93,7 +93,7 @@ def fit_take(take: Take, model: Model, given: dict[str, Alignment]) -> Fit | Non
     edges = np.rint(alignment.edges).astype(int)
     sounds = np.array([sound_of(phone) for phone in alignment.phones])
     in_frame = np.repeat(sounds, np.diff(edges))
-    scores = scores[edges[0] : edges[-1]]
+    stray, scores = len(scores) - int(edges[-1] - edges[0]), scores[edges[0] : edges[-1]]
     own = scores.reshape(len(scores), -1, STATES_A_SOUND)[np.arange(len(scores)), in_frame].max(axis=1)
     lost = scores.max(axis=1) - own
 
@@ -106,7 +106,7 @@ def fit_take(take: Take, model: Model, given: dict[str, Alignment]) -> Fit | Non
     word = alignment.words[np.searchsorted(word_ends, worst)].text
     spoken = lost[in_frame != sound_of(PAUSE)]
     misfit = float(spoken.sum() / (len(spoken) + _GRACE))
-    return Fit(alignment, by_phone(own), by_phone(lost), misfit, float(local.max()), word)
+    return Fit(alignment, by_phone(own), by_phone(lost), misfit, float(local.max()), word, stray)
 
 
 def doubts(fits: list[Fit]) -> list[Floats]:
@@ -129,23 +129,17 @@ def _standardised(values: Floats, groups: Ints) -> Floats:
 
 
 def _seeds(takes: list[Take], given: dict[str, Alignment]) -> list[tuple[Take, Alignment]]:
-    """Enough first alignments to start from."""
-    seeds, sphinx, found, tried = [], None, 0.0, 0.0
-    total = min(_SEED_SECONDS, sum(take.length / take.rate for take in takes))
-    with progress("First alignment", int(total)) as advance:
-        for take in sorted(takes, key=lambda take: take.entry.name not in given):
-            if found >= _SEED_SECONDS or tried >= _SEED_TRIES * _SEED_SECONDS:
-                break
-            if not (alignment := given.get(take.entry.name)):
-                sphinx = sphinx or Sphinx()
-                alignment = sphinx.align(take)
-            seconds = take.length / take.rate
-            tried += seconds
-            if alignment:
-                seeds.append((take, alignment))
-                advance(int(min(found + seconds, total)) - int(found))
-                found += seconds
+    """Enough first alignments to start from: the given ones, then pocketsphinx's."""
+    seeds = [(take, given[take.entry.name]) for take in _first(takes, _TRAINING_SECONDS) if take.entry.name in given]
+    others = [take for take in takes if take.entry.name not in given]
+    have = sum(take.length / take.rate for take, _ in seeds)
+    if others and have < _SEED_SECONDS:
+        seeds += first_alignments(others, _SEED_SECONDS - have)
     return seeds
+
+
+def _first(takes: list[Take], seconds: float) -> list[Take]:
+    return takes[: int(np.searchsorted(np.cumsum([take.length / take.rate for take in takes]), seconds)) + 1]
 
 
 def _train(examples: list[tuple[Take, Alignment]], gaussians: int, workers: Workers) -> Model:

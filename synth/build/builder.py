@@ -2,6 +2,7 @@
 
 import shutil
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from synth.build.report import Report
 from synth.build.script import Script, read_script
 from synth.build.takes import Take, make_take, median_pitch, typical_pitch
 from synth.build.workers import Workers, spread
-from synth.dsp.pitch import FRAME_RATE, frame_count
+from synth.dsp.pitch import FRAME_RATE
 from synth.errors import SynthError, require
 from synth.text import FrontEnd
 from synth.voice.source import Info
@@ -132,7 +133,9 @@ def _align(takes: list[Take], scratch: Path, workers: Workers, report: Report) -
         except Unusable as error:
             report.notes[take.entry.name] = f"{error}, so the recording was aligned afresh"
     model = aligner.speaker_model(takes, given, scratch, workers)
-    fits = workers.run("Aligning", lambda take: model and aligner.fit_take(take, model, given), takes)
+    if model is None:
+        raise _too_few_match(0, len(takes))
+    fits = workers.run("Aligning", partial(aligner.fit_take, model=model, given=given), takes)
     matching = []
     for take, fit in zip(takes, fits, strict=True):
         if not (fit and fit.matches):
@@ -142,14 +145,19 @@ def _align(takes: list[Take], scratch: Path, workers: Workers, report: Report) -
             )
             continue
         matching.append((take, fit))
-        first, last = fit.alignment.edges[[0, -1]]
-        if stray := round(frame_count(take.length, take.rate) - (last - first)) / FRAME_RATE:
-            report.notes[take.entry.name] = f"{stray:.1f} s of sound that is not in its transcript was cut off"
+        if fit.stray:
+            report.notes[take.entry.name] = (
+                f"{fit.stray / FRAME_RATE:.1f} s of sound that is not in its transcript was cut off"
+            )
     if len(matching) < _LEAST_MATCHING * len(takes):
-        raise SynthError(
-            f"only {len(matching)} of {len(takes)} recordings match their transcripts; check that each text belongs "
-            "to its file and is in English, and run `synth voice check` on the corpus"
-        )
+        raise _too_few_match(len(matching), len(takes))
     report.rank(matching)
     doubts = aligner.doubts([fit for _, fit in matching])
     return [Kept(take, fit.alignment, doubt) for (take, fit), doubt in zip(matching, doubts, strict=True)]
+
+
+def _too_few_match(count: int, total: int) -> SynthError:
+    return SynthError(
+        f"only {count} of {total} recordings match their transcripts; check that each text belongs to its file and is "
+        "in English, and run `synth voice check` on the corpus"
+    )

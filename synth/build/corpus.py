@@ -1,6 +1,5 @@
 """Find a corpus's recordings, and the transcript and other files that belong to each."""
 
-import csv
 import os
 import re
 import unicodedata
@@ -9,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from synth.build.lists import LIST_NAMES, read_list
 from synth.errors import SynthError
 from synth.text.files import read_text
 from synth.voice.source import INFO_FILE
@@ -17,11 +17,8 @@ from synth.voice.source import INFO_FILE
 AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".caf", ".au", ".w64", ".ogg", ".opus", ".mp3", ".m4a", ".webm")
 LAYOUTS = "give audio files with a .txt beside each, or with a metadata.csv (LJSpeech) or etc/txt.done.data (ARCTIC)"
 
-_LIST_NAMES = ("txt.done.data", "metadata.csv", "metadata.tsv", "metadata.txt")
 _LICENCE_NAMES = ("copying", "license", "licence")
-_FESTIVAL_LINE = re.compile(r'\(\s*(.+?)\s+["“](.*)["”]\s*\)')
 _TIMED_LINE = re.compile(r"^\s*\d[\d.e+-]*\s+\d[\d.e+-]*\s+\S+", re.MULTILINE)
-_HEADINGS = {"id", "name", "file", "filename", "file_name", "file name", "audio", "audio_file", "path", "wav"}
 
 
 class Unusable(SynthError):
@@ -57,7 +54,7 @@ def read_corpus(folder: Path, alignments: Path | None = None) -> Corpus:
     audio = _Index([path for path in files if path.suffix.lower() in AUDIO_SUFFIXES])
     if not audio.paths:
         raise SynthError(f"there are no recordings in {folder}; {LAYOUTS}")
-    listed, skipped = _read_lists([path for path in files if path.name.lower() in _LIST_NAMES], audio)
+    listed, skipped = _read_lists([path for path in files if path.name.lower() in LIST_NAMES], audio)
     beside = {kind: _Index([p for p in files if p.suffix.lower() == kind]) for kind in (".txt", ".lab", ".phones")}
     # Festvox's lab/ folder is machine-made by a weaker aligner, so it counts only when it is asked for.
     candidates = [*_walk(alignments)] if alignments else [path for path in files if path.parent.name != "lab"]
@@ -134,31 +131,12 @@ def _read_lists(lists: list[Path], audio: _Index) -> tuple[dict[Path, str], dict
     """The text of each listed recording, and the names that have no audio. A later line replaces an earlier one."""
     texts, missing = {}, {}
     for listing in lists:
-        for line in read_text(listing, "transcript list").split("\n"):
-            name, text = _split_line(line.strip())
+        for name, text in read_list(listing):
             if path := audio.named(name, listing):
                 texts[path] = text
-            elif name and text and name.lower() not in _HEADINGS:
+            elif text:
                 missing[_printable(name)] = f"{listing.name} lists it, but there is no such audio file"
     return texts, missing
-
-
-def _split_line(line: str) -> tuple[str, str]:
-    """The name and the text in `( name "text" )`, `name|text|normalised text`, or a spreadsheet's row."""
-    if match := _FESTIVAL_LINE.fullmatch(line):
-        return match[1], match[2].replace('\\"', '"')
-    separator = re.search(r"\|", line) or re.search(r"\t", line) or re.search("[,;]", line)
-    if not separator or line.startswith(("#", "sep=")):
-        return "", ""
-    if separator[0] in "|\t":  # no quoting: LJSpeech has quotation marks that never close
-        name, *texts = line.split(separator[0])
-        texts = [text for text in texts if text.strip(' "')] or [""]
-        # A third column is the text with its numbers spelled out, unless it is much shorter: a speaker's name, say.
-        text = texts[-1] if 2 * len(texts[-1]) >= len(texts[0]) else texts[0]
-    else:
-        name, *texts = next(csv.reader([line], delimiter=separator[0]))
-        text = separator[0].join(texts).rstrip(separator[0])
-    return name.strip().strip('"'), text.strip()
 
 
 def _transcript(text_file: Path | None, lab_file: Path | None) -> str:
@@ -166,7 +144,7 @@ def _transcript(text_file: Path | None, lab_file: Path | None) -> str:
         return read_text(text_file, "transcript")
     if lab_file and not _is_alignment(lab_file):  # the Montreal Forced Aligner keeps transcripts in .lab files
         return read_text(lab_file, "transcript")
-    raise Unusable("it has no transcript; put its text in a .txt file of the same name")
+    raise Unusable("it has no transcript; list it, or put its text in a .txt file of the same name")
 
 
 def _is_alignment(path: Path) -> bool:

@@ -1,6 +1,9 @@
 """Forced alignment: the best path through a script's pronunciations, with a pause allowed after every word."""
 
+from contextlib import nullcontext
 from dataclasses import replace
+from itertools import chain
+from threading import Lock
 
 import numpy as np
 
@@ -25,7 +28,8 @@ _USUAL_MIDDLE = {
 }
 _BRIEF = frozenset({"AH0", "IH0", "DH", "T", "D", "N", "V", "HH", "L", "R", "B"})
 _END_PAUSE, _INNER_PAUSE, _CLOSURE = 4, 12, 6  # frames; each stop beside an inner pause lengthens it by a closure
-_LEAST_STRAY = 40  # frames
+_LEAST_STRAY = 40
+_FEWEST_FRAMES = 2 * _BRIEF_EDGE + _LEAST_MIDDLE  # of any phone
 
 # Costs in log-likelihood. Frames overlap, so they are several times what the odds alone would give.
 _VARIANT_COST = 15.0
@@ -34,6 +38,8 @@ _PAUSE_COST = 25.0  # where there is no punctuation
 _STRAY_COST = 150.0
 _STRAY_FRAME_COSTS = (3.0, 3.3)  # before and after the script: of two attempts, the later is the one to keep
 _BEFORE, _AFTER = STATES, STATES + 1  # the states of stray speech
+
+_LARGE_LATTICE, _ONE_AT_A_TIME = 1 << 27, Lock()  # bytes; long recordings on many cores would exhaust memory
 
 _Label = tuple[int, Phones | None]  # the word and its pronunciation, or None for the pause after it
 _STRAY = -1
@@ -85,18 +91,15 @@ class _Graph:
 
 def align(script: Script, scores: Floats) -> Alignment | None:
     """Align frames with a script, given their `Model.score`. None if there are too few frames for it."""
+    if len(scores) < _FEWEST_FRAMES * sum(min(map(len, variants)) for variants in script.variants):
+        return None
     graph, ends = _graph(script)
     stray = scores.max(axis=1, keepdims=True) - np.array(_STRAY_FRAME_COSTS, np.float32)
     states = np.array(graph.states)
-    path = _best_path(
-        np.hstack([scores, stray]),
-        states,
-        np.array(graph.loops),
-        np.array(graph.costs),
-        np.cumsum([0, *map(len, graph.sources)]),
-        np.array([node for nodes in graph.sources for node in nodes]),
-        np.array(ends),
-    )
+    firsts = np.cumsum([0, *map(len, graph.sources)])
+    arcs = (np.array(graph.loops), np.array(graph.costs, np.float64), firsts, np.array([*chain(*graph.sources)]))
+    with _ONE_AT_A_TIME if len(scores) * len(states) > _LARGE_LATTICE else nullcontext():
+        path = _best_path(np.hstack([scores, stray]), states, *arcs, np.array(ends))
     if not len(path):
         return None
     owners = np.array(graph.owners)[path]

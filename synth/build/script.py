@@ -45,8 +45,8 @@ def _with_fixed_phones(read: list[Word], path: Path) -> list[Word]:
             fixed.append(Word(fields[0], phones))
     if not fixed:
         raise Unusable(f"{path.name} is empty; fill it in or remove it")
-    spellings = ([word.text.lower() for word in words] for words in (fixed, read))
-    for _, start, end, first, last in SequenceMatcher(None, *spellings, autojunk=False).get_opcodes():
+    ours, theirs = ([word.text.lower() for word in words] for words in (fixed, read))
+    for _, start, end, first, last in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
         if end - start == last - first:
             for place, word in enumerate(read[first:last], start):
                 fixed[place] = replace(fixed[place], function=word.function, boundary=word.boundary)

@@ -30,6 +30,7 @@ def texts(folder):
         {"wavs/a.wav": "", "metadata.csv": 'a|Say "café", 2x.|Say "café", twice.\n'},
         {"wavs/a.wav": "", "metadata.csv": 'wavs/A.wav|Say "café", twice.|jo\r\n'.encode("utf-16")},
         {"a.flac": "", "Metadata.CSV": 'file_name,text\na.flac,"Say ""café"", twice."\n'.encode("utf-8-sig")},
+        {"a.wav": "", "metadata.csv": 'Notes\n\nSentence;Done;File name\n"Say ""café"", twice.";yes;a.wav\n;;\n'},
         {"a.mp3": "", "metadata.tsv": 'a\tSay "café", twice.\n'},
         {"a.WAV": "", "A.TXT": 'Say "café",\r\ntwice.\r\n'.encode("cp1252")},
         {"audio/a.wav": "", "text/a.txt": 'Say "café", twice.'},

@@ -1,12 +1,14 @@
 """A build from ARCTIC sentences, spoiled in the ways that home recordings are."""
 
 import warnings
+from itertools import pairwise
 
 import numpy as np
 import pytest
 import soundfile
 import soxr
 
+from synth import SynthError
 from synth.build import build_voice
 from synth.build.check import check_corpus
 from synth.voice.source import read_info, read_recordings
@@ -83,6 +85,16 @@ def test_pauses_are_found_and_short(built):
 
 def test_digits_are_read(built):
     assert "two" in [word.text for word in built[1][name_of(DIGITS)].words]
+
+
+def test_transcripts_that_belong_to_the_next_file_stop_the_build(arctic_sentences, tmp_path):
+    (corpus := tmp_path / "corpus").mkdir()
+    for (name, _, samples), (_, text, _) in pairwise(arctic_sentences[:11]):
+        soundfile.write(corpus / f"{name}.wav", samples, 16000)
+        (corpus / f"{name}.txt").write_text(text)
+    with pytest.raises(SynthError, match="of 10 recordings match"):
+        build_voice(corpus, tmp_path / "voice")
+    assert not (tmp_path / "voice").exists()
 
 
 def test_the_check_names_each_fault(home):
