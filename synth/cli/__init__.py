@@ -53,7 +53,8 @@ def main(arguments: list[str] | None = None) -> int:
         try:
             with cli.make_context("synth", sys.argv[1:] if arguments is None else list(arguments)) as context:
                 cli.invoke(context)
-            sys.stdout.flush()
+            if sys.stdout is not None:
+                sys.stdout.flush()
         except click.exceptions.Exit as finished:
             return finished.exit_code
         except click.exceptions.NoArgsIsHelpError as error:

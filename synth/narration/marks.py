@@ -29,7 +29,7 @@ class Marks:
                     f"cannot tell which format to write to {path}; end its name with .json, .srt, .vtt or .TextGrid"
                 )
             draft = files.enter_context(new_file(path))
-            file = files.enter_context(draft.open("w", encoding="utf-8", newline="\n"))
+            file = files.enter_context(draft.open("w", encoding="utf-8", errors="replace", newline="\n"))
             self._writers[path] = _WRITERS[path.suffix.lower()](file, files)
 
     def noting(self, results: Iterable[tuple[Reading, Spoken]]) -> Iterator[Floats]:

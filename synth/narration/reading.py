@@ -9,7 +9,7 @@ from synth.narration.source import Source
 from synth.text import FrontEnd
 from synth.text.utterance import Utterance
 
-_MARGIN = 16  # characters kept around a sentence's words, for its quotes and stops
+_MARGIN = 100  # characters kept around a sentence's words, for its quotes, stops and markup
 _NOTHING = "there is nothing to say: the text is empty or has no readable word; give some English text"
 
 

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from synth.errors import SynthError
 from synth.text.files import read_lines
 
-SHORT_TEXT = 1500  # characters; up to here the NumPy twins finish before numba would have loaded
+SHORT_TEXT = 2000  # characters; up to here the NumPy twins finish before numba would have loaded
 _IDLE_SECONDS = 0.25  # a writer that is silent for this long after a line has finished its thought
 _LINES_AHEAD = 64
 

@@ -2,6 +2,7 @@
 
 import html
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import TextIO
@@ -9,12 +10,15 @@ from typing import TextIO
 from synth.narration.reading import Reading
 from synth.narration.tiers import Tiers
 from synth.speech import Timing
+from synth.text.markdown import strip_inline
+from synth.text.passage import Passage
 
 _LINE = 42  # characters, as broadcasters allow; a cue has at most two lines
 _MOST_SECONDS = 7.0
 _PAUSE_WORTH = 20  # in characters: how far from the middle a cue may be divided, for the sake of a pause
 _LONG_PAUSE = 1.0  # seconds; no cue stays up through one
 _OPENING, _CLOSING = re.compile(r"""[(\["'“‘«¿¡]*\Z"""), re.compile(r"""[.,;:!?…)\]"'”’»—]*""")
+_ENTITY = re.compile(r"&#?\w+;")
 _TAG = re.compile(r"<!\[CDATA\[|\]\]>|<!--.*?-->|<[^>]*>", re.DOTALL)
 
 
@@ -22,10 +26,10 @@ def cues(kind: str, tiers: Tiers, reading: Reading, ssml: bool) -> Sequence[Timi
     """A sentence's cues: one for each `phrase`, `word`, `phone` or `mark`."""
     if kind in ("phone", "mark"):
         return tiers[f"{kind}s"]
-    groups = [[word] for word in _as_written(tiers["words"])]
+    groups, shown = [[word] for word in _as_written(tiers["words"])], _without_markup(reading, ssml)
     if kind == "phrase" and groups:
-        groups = list(_divided([word for (word,) in groups], reading, ssml))
-    return [Timing(_wrapped(_text(each, reading, ssml)), each[0].start, each[-1].end, (0, 0)) for each in groups]
+        groups = list(_divided([word for (word,) in groups], shown))
+    return [Timing(_wrapped(_text(each, shown)), each[0].start, each[-1].end, (0, 0)) for each in groups]
 
 
 def _as_written(words: Iterable[Timing]) -> list[Timing]:
@@ -40,34 +44,37 @@ def _as_written(words: Iterable[Timing]) -> list[Timing]:
     return written
 
 
-def _divided(words: list[Timing], reading: Reading, ssml: bool) -> Iterator[list[Timing]]:
+def _divided(words: list[Timing], shown: Passage) -> Iterator[list[Timing]]:
     """Halve until each part fits, at a pause if there is one near the middle."""
     gaps = {at: words[at].start - words[at - 1].end for at in range(1, len(words))}
-    size = len(_text(words, reading, ssml))
+    size = len(_text(words, shown))
     fits = size <= 2 * _LINE and words[-1].end - words[0].start <= _MOST_SECONDS
     if not gaps or (fits and max(gaps.values()) < _LONG_PAUSE):
         yield words
         return
 
     def merit(at: int) -> tuple[bool, float]:
-        off_centre = abs(len(_text(words[:at], reading, ssml)) - size / 2)
+        off_centre = abs(len(_text(words[:at], shown)) - size / 2)
         return gaps[at] >= _LONG_PAUSE, _PAUSE_WORTH * (gaps[at] > 0) - off_centre
 
     cut = max(gaps, key=merit)
-    yield from _divided(words[:cut], reading, ssml)
-    yield from _divided(words[cut:], reading, ssml)
+    yield from _divided(words[:cut], shown)
+    yield from _divided(words[cut:], shown)
 
 
-def _text(words: Sequence[Timing], reading: Reading, ssml: bool) -> str:
-    """The words as written, with the quotes and stops that cling to them."""
-    excerpt, offset = reading.excerpt, reading.origin + reading.excerpt_start
-    start, end = words[0].span[0] - offset, words[-1].span[1] - offset
-    before, written, after = excerpt[:start], excerpt[start:end], excerpt[end:]
+def _without_markup(reading: Reading, ssml: bool) -> Passage:
+    excerpt = Passage.verbatim(reading.excerpt, reading.origin + reading.excerpt_start)
     if ssml:
-        before, written, after = (html.unescape(_TAG.sub(_gap, part)) for part in (before, written, after))
-    opening, closing = _OPENING.search(before), _CLOSING.match(after)
+        return excerpt.replace(_TAG, _gap).replace(_ENTITY, lambda entity: html.unescape(entity[0]))
+    return strip_inline(excerpt)
+
+
+def _text(words: Sequence[Timing], shown: Passage) -> str:
+    """The words as written, with the quotes and stops that cling to them."""
+    start, end = bisect_right(shown.ends, words[0].span[0]), bisect_left(shown.starts, words[-1].span[1])
+    opening, closing = _OPENING.search(shown.text, 0, start), _CLOSING.match(shown.text, end)
     assert opening and closing  # both may be empty
-    return " ".join((opening[0] + written + closing[0]).split()) or " ".join(word.text for word in words)
+    return " ".join(shown.text[opening.start() : closing.end()].split()) or " ".join(word.text for word in words)
 
 
 def _gap(tag: re.Match[str]) -> str:

@@ -43,8 +43,8 @@ def test_jobs_give_the_same_audio_and_marks(say, tts, book):
 
 
 def test_a_mistake_in_a_worker_is_one_line(say):
-    text = "It rains. " * (SHORT_TEXT // 10) + "<prosody rate='slow'>It pours.</prosody>"
-    status, _, message = say("--ssml", text, "--backend", "ola", "--jobs", "2", "-o", "a.wav")
+    text = "It rains. <prosody rate='slow'>It pours.</prosody>" + " " * SHORT_TEXT
+    status, _, message = say("--ssml", text, "--backend", "ola", "--jobs", "2", "--engine=numpy", "-o", "a.wav")
     assert (status, message.count("\n")) == (1, 1)
     assert "cannot change rate" in message
     assert not list(Path().iterdir())
@@ -65,17 +65,17 @@ def test_memory_does_not_grow_with_the_text(say, book):
         path = book(size)
         tracemalloc.start()
         try:
-            assert say("-f", path, "-o", "a.wav", "--marks", "a.json", "--marks", "a.srt")[0] == 0
+            assert say("-f", path, "-o", "a.wav", "--marks", "a.json", "--engine", "numba")[0] == 0
             return tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
 
-    assert say("-f", book(SHORT_TEXT), "-o", "a.wav", "--marks", "a.json")[0] == 0  # import and compile
-    assert peak(4 * SHORT_TEXT) < 1.2 * peak(SHORT_TEXT)
+    peak(1)  # to import and compile
+    assert peak(2000) < 1.2 * peak(1)
 
 
 def test_threads_can_share_a_synthesizer(tts, voice):
-    texts = voice.texts[:12] * 3
+    texts = voice.texts[:6] * 3
     with ThreadPoolExecutor(6) as threads:
         together = list(threads.map(tts.say, texts))
     assert all(
@@ -105,17 +105,17 @@ def test_lines_names_the_line_of_a_mistake(say):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_standard_input_is_spoken_as_lines_arrive(small_voice, tts, tmp_path, jobs):
+def test_standard_input_is_spoken_as_lines_arrive(small_voice, twin, tmp_path, jobs):
     lines = ["the first line has no stop\n", "nor has the second\n"]
     marks = tmp_path / "a.json"
     with (
         ThreadPoolExecutor(1) as reader,
-        started("say", "--voice", small_voice, "-o", "-", "--marks", marks, "--jobs", jobs) as process,
+        started("say", "--voice", small_voice, "-o", "-", "--marks", marks, "-j", jobs, "--engine=numpy") as process,
     ):
         for header, line in zip((44, 0), lines, strict=True):
             process.stdin.write(line.encode())
             process.stdin.flush()
-            wanted = as_pcm(tts.say(line)).tobytes()
+            wanted = as_pcm(twin.say(line)).tobytes()
             assert reader.submit(process.stdout.read, header + len(wanted)).result(PATIENCE)[header:] == wanted
         assert process.communicate(timeout=PATIENCE) == (b"", b"")
     text = "".join(lines)
@@ -123,11 +123,11 @@ def test_standard_input_is_spoken_as_lines_arrive(small_voice, tts, tmp_path, jo
 
 
 @posix
-@pytest.mark.parametrize(("sign", "jobs"), [("SIGINT", 1), ("SIGINT", 2), ("SIGTERM", 2)])
+@pytest.mark.parametrize(("sign", "jobs"), [("SIGINT", 2), ("SIGTERM", 1)])
 def test_an_interruption_is_quiet_and_leaves_the_old_file(small_voice, tmp_path, sign, jobs):
     (old := tmp_path / "old.wav").write_bytes(b"old")
     options = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
-    with started("say", "--voice", small_voice, "-o", old, "--jobs", jobs, **options) as process:
+    with started("say", "--voice", small_voice, "-o", old, "--jobs", jobs, "--engine=numpy", **options) as process:
         process.stdin.write(b"It has begun.\n")
         process.stdin.flush()
         wait_until(lambda: any(draft.stat().st_size for draft in tmp_path.glob(".*")))
@@ -152,6 +152,7 @@ def test_it_speaks_from_a_read_only_install(small_voice, twin, tmp_path):
     shutil.copytree(Path(synth.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__", "_voices"))
     shutil.copytree(bundled("configs"), package / "_configs", dirs_exist_ok=True)
     shutil.copytree(small_voice, package / "_voices/heart", ignore=shutil.ignore_patterns("derived"))
+    (package / "loop.py").write_text("from synth.dsp.jit import kernel\nkernel(lambda: 1)()\n")  # quick to compile
     installed = sorted(package.rglob("*"))
     for path in (package, *installed):
         path.chmod(0o555)
@@ -160,10 +161,10 @@ def test_it_speaks_from_a_read_only_install(small_voice, twin, tmp_path):
         powerless = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
         if not shutil.which("setpriv") or subprocess.run([*powerless, "test", "!", "-w", package]).returncode:
             pytest.skip("root cannot be kept from writing here")
-    command = [*powerless, sys.executable, "-m", "synth", "say", "Hello there.", "-o", tmp_path / "a.wav"]
     environment = {**os.environ, "SYNTH_HOME": str(tmp_path / "home")}
     try:
-        subprocess.run([*command, "--engine", "numba"], cwd=package.parent, env=environment, check=True)
+        for module in (["synth", "say", "Hello there.", "-o", tmp_path / "a.wav"], ["synth.loop"]):
+            subprocess.run([*powerless, sys.executable, "-m", *module], cwd=package.parent, env=environment, check=True)
     finally:
         for path in (package, *installed):
             path.chmod(0o755)

@@ -111,8 +111,20 @@ def test_each_kind_of_cue(say, kind, wanted):
     assert [cue.content for cue in read_srt()][: len(wanted)] == wanted
 
 
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["**Read** the [*whole* manual](https://example.org/manual), WWW!"],
+        ["--ssml", '<s>Read the <emphasis>whole</emphasis> manual, <sub alias="the web">WWW</sub>!</s>'],
+    ],
+)
+def test_markup_is_left_out_of_a_cue(say, arguments):
+    assert say(*arguments, "-o", "a.wav", "--marks", "a.srt")[0] == 0
+    assert [cue.content for cue in read_srt()] == ["Read the whole manual, WWW!"]
+
+
 def test_text_in_a_cue_is_not_markup(say):
-    assert say(r"Use <i>this</i> --> {\an8} here", "-o", "a.wav", "--marks", "a.srt", "--marks", "a.vtt")[0] == 0
+    assert say("Use <i>this</i> --> {\\an8} \udce9 here", "-o", "a.wav", "--marks", "a.srt", "--marks", "a.vtt")[0] == 0
     for name in ("a.srt", "a.vtt"):
         contents = Path(name).read_text("utf-8")
         assert "this" in contents

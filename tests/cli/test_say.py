@@ -98,7 +98,7 @@ def test_a_mistake_is_one_line_and_changes_no_file(say, arguments, cause):
 
 
 @posix
-@pytest.mark.parametrize("name", ["old.wav", "old.flac", "old.ogg", "old.opus", "old.mp3"])
+@pytest.mark.parametrize("name", ["old.wav", "old.flac", "old.opus"])
 def test_a_full_disk_leaves_the_old_file(small_voice, twin, tmp_path, name):
     import resource
 

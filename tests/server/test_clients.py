@@ -57,7 +57,7 @@ def test_openai_gets_mp3_unless_it_asks(speech):
         ({"speed": 4}, {"rate": 3}),
         ({"speed": 0.25}, {"rate": 0.5}),
         ({"pitch": -2, "volume": 0.5}, {"pitch": -2, "volume": 0.5}),
-        ({"target": "Linguistic", "join": "none"}, {"target": "linguistic", "join": "none"}),
+        ({"target": "Linguistic", "units": "diphone"}, {"target": "linguistic", "units": "diphone"}),
     ],
 )
 def test_a_request_sounds_like_the_library_with_its_settings(speech, small_voice, asked, settings):
