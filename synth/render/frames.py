@@ -1,37 +1,75 @@
-"""A phrase's units as a row of frames, one at each pitch mark."""
+"""A phrase's units as a row of frames, one at each pitch mark, and the glides of pitch between them.
 
-from dataclasses import dataclass
+These are plain loops, which `kernels` compiles and the NumPy engine runs as they stand.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from synth.arrays import Ints
-from synth.voice.voice import Voice
+from synth.arrays import Bools, Floats, Ints
+
+MOST_OCTAVES = 0.5  # a larger difference in pitch is more likely a fault of the pitch marks
 
 
-@dataclass(frozen=True)
-class Frames:
+class Frames(NamedTuple):
     """Each stretch of recording has a frame at both of its ends, so two frames share the time of every join."""
 
     marks: Ints  # (frames,) the nearest of the voice's pitch marks
     places: Ints  # (frames,) samples into the voice's audio
     times: Ints  # (frames,) samples into the phrase, at the recorded pace
     steps: Ints  # (frames,) the step that holds each
+    gains: Floats  # (frames,)
     joins: Ints  # (joins,) the first frame on the right of each
     edges: Ints  # (steps + 1,) samples into the phrase, at the recorded pace
 
 
-def find_frames(voice: Voice, starts: Ints, ends: Ints) -> Frames:
-    """The frames of the units that lie from `starts` to `ends` in the voice's audio."""
-    edges = np.concatenate([[0], np.cumsum(ends - starts)])
-    bounds = np.concatenate([[0], np.flatnonzero(starts[1:] != ends[:-1]) + 1, [len(starts)]])
-    opening, closing = bounds[:-1], bounds[1:] - 1  # the steps at the ends of each stretch
-    first, last = voice.nearest_marks(starts[opening]), voice.nearest_marks(ends[closing])
-    counts = np.maximum(last - first, 1) + 1
-    heads = np.cumsum(counts) - counts
-    stretch = np.repeat(np.arange(len(counts)), counts)
-    marks = np.minimum(np.arange(len(stretch)) + (first - heads)[stretch], last[stretch])
-    places = voice.marks[marks].astype(np.int64)
-    places[heads], places[heads + counts - 1] = starts[opening], ends[closing]
-    times = places + (edges[opening] - starts[opening])[stretch]
-    steps = np.minimum(np.searchsorted(edges, times, side="right") - 1, closing[stretch])
-    return Frames(marks, places, times, steps, heads[1:], edges)
+def find_frames(all_marks: Ints, starts: Ints, ends: Ints, levels: Floats) -> Frames:
+    """The frames of the units that lie from `starts` to `ends`, with gains between each step's two `levels`."""
+    count, edges = len(starts), np.zeros(len(starts) + 1, np.int64)
+    opening, nearest = np.empty(count + 1, np.int64), np.empty((count, 2), np.int64)  # by stretch
+    stretches = total = 0
+    for step in range(count):
+        edges[step + 1] = edges[step] + ends[step] - starts[step]
+        if step == 0 or starts[step] != ends[step - 1]:
+            opening[stretches] = step
+            stretches += 1
+    opening[stretches] = count
+    for stretch in range(stretches):
+        for side, place in enumerate((starts[opening[stretch]], ends[opening[stretch + 1] - 1])):
+            low, high = 0, len(all_marks) - 1
+            while high - low > 1:
+                middle = (low + high) // 2
+                low, high = (middle, high) if all_marks[middle] < place else (low, middle)
+            nearest[stretch, side] = low if place - all_marks[low] < all_marks[high] - place else high
+        total += max(nearest[stretch, 1] - nearest[stretch, 0], 1) + 1
+
+    table, gains, heads = np.empty((4, total), np.int64), np.empty(total), np.empty(stretches, np.int64)
+    marks, places, times, steps = table[0], table[1], table[2], table[3]
+    frame = 0
+    for stretch in range(stretches):
+        step, closing, heads[stretch] = opening[stretch], opening[stretch + 1] - 1, frame
+        first, last = nearest[stretch, 0], nearest[stretch, 1]
+        for mark in range(first, max(last, first + 1) + 1):
+            place = starts[step] if mark == first else ends[closing] if mark >= last else all_marks[mark]
+            while step < closing and place >= ends[step]:
+                step += 1
+            along = (place - starts[step]) / (ends[step] - starts[step])
+            marks[frame], places[frame], steps[frame] = min(mark, last), place, step
+            times[frame] = edges[step] + place - starts[step]
+            gains[frame] = levels[step, 0] * (1 - along) + levels[step, 1] * along
+            frame += 1
+    return Frames(marks, places, times, steps, gains, heads[1:], edges)
+
+
+def add_glides(octaves: Floats, frames: Frames, f0: Floats, voiced: Bools, reach: float) -> None:
+    """Add to each frame's `octaves` what closes the step in pitch at voiced joins, dying away over `reach` samples."""
+    times = frames.times
+    for join in frames.joins:
+        left, right = frames.marks[join - 1], frames.marks[join]
+        step = np.log2(f0[right] / f0[left])
+        if voiced[left] and voiced[right] and abs(step) < MOST_OCTAVES:
+            for frame, outwards in ((join - 1, -1), (join, 1)):
+                while 0 <= frame < len(times) and abs(times[frame] - times[join]) < reach:
+                    octaves[frame] -= outwards * step / 2 * (1 - abs(times[frame] - times[join]) / reach)
+                    frame += outwards

@@ -2,18 +2,25 @@
 
 import numpy as np
 
-from synth.arrays import Bools, Floats, Ints
+from synth.arrays import Floats, Ints
 from synth.dsp.jit import kernel
 from synth.render import twins
+from synth.render.grains import Grains
 from synth.voice.voice import SAMPLE_SCALE
 
-schedule = kernel(twins.schedule)
+_BLOCK = 32  # samples; a loop over whole blocks has no slow remainder
+_COSINE = tuple(map(np.float32, (0.99999995, -1.23369821, 0.25365072, -0.02081058, 0.00085816)))
+
+find_frames = kernel(twins.find_frames)
+add_glides = kernel(twins.add_glides)
+find_beats = kernel(twins.find_beats)
+shape_grains = kernel(twins.shape_grains)
 
 
 @kernel
-def fit_joins(audio: Ints, starts: Ints, ends: Ints, half: int, slide: int, most: float) -> tuple[Ints, Floats]:
-    moved, levels = starts.copy(), np.ones((len(starts), 2), np.float32)
-    left, right = np.empty(2 * half, np.float32), np.empty(2 * (half + slide) + 1, np.float32)
+def match_phases(audio: Ints, starts: Ints, ends: Ints, half: int, slide: int) -> Ints:
+    moved, width = starts.copy(), (2 * half + _BLOCK - 1) // _BLOCK * _BLOCK
+    left, right = np.zeros(width, np.float32), np.zeros(width + 2 * slide + 1, np.float32)
     for step in range(1, len(starts)):
         end, start = ends[step - 1], starts[step]
         reach = min(slide, (ends[step] - start) // 2)
@@ -22,23 +29,36 @@ def fit_joins(audio: Ints, starts: Ints, ends: Ints, half: int, slide: int, most
         before, after = audio[end - half : end + half], audio[start - reach - half : start + reach + half]
         for n in range(len(after)):
             right[n] = after[n]
-        left_power = power = 1.0
-        for n in range(len(left)):
+        power, best_match = 1.0, -np.inf
+        for n in range(len(before)):
             left[n] = before[n]
-            left_power += float(left[n]) ** 2
-            power += float(right[n]) ** 2
-        best, best_match, best_power = 0, -np.inf, 1.0
+            power += np.float64(right[n]) ** 2
         for lag in range(2 * reach + 1):
             piece, product = right[lag:], np.float32(0)
-            for n in range(len(left)):
+            for n in range(width):
                 product += left[n] * piece[n]
             match = product * abs(product) / power
             if match > best_match:
-                best, best_match, best_power = lag, match, power
-            power += float(piece[len(left)]) ** 2 - float(piece[0]) ** 2
-        gain = min(max(np.sqrt(np.sqrt(best_power / left_power)), 1 / most), most)
-        moved[step], levels[step - 1, 1], levels[step, 0] = start + best - reach, gain, 1 / gain
-    return moved, levels
+                moved[step], best_match = start + lag - reach, match
+            power += np.float64(piece[2 * half]) ** 2 - np.float64(piece[0]) ** 2
+    return moved
+
+
+@kernel
+def match_levels(audio: Ints, starts: Ints, ends: Ints, half: int, most: float) -> Floats:
+    levels, window = np.ones((len(starts), 2), np.float32), np.empty(2 * half, np.float32)
+    for n in range(len(window)):
+        window[n] = (1 - (n / half - 1) ** 2) ** 2
+    for step in range(1, len(starts)):
+        end, start = ends[step - 1], starts[step]
+        if end != start and min(end, start) >= half and max(end, start) + half <= len(audio):
+            before, after, left, right = audio[end - half :], audio[start - half :], np.float32(1), np.float32(1)
+            for n in range(len(window)):
+                left += window[n] * np.float32(before[n]) * np.float32(before[n])
+                right += window[n] * np.float32(after[n]) * np.float32(after[n])
+            gain = min(max(np.sqrt(np.sqrt(right / left)), 1 / most), most)
+            levels[step - 1, 1], levels[step, 0] = gain, 1 / gain
+    return levels
 
 
 @kernel
@@ -76,28 +96,41 @@ def _ramp(half: int) -> Floats:
 
 
 @kernel
-def cut_grains(
-    audio: Ints, places: Ints, reaches: Ints, loose: Bools, directions: Ints, gains: Floats, offsets: Ints
-) -> Floats:
-    waves = np.zeros(offsets[-1], np.float32)
-    for grain in range(len(places)):
-        centre, gain = offsets[grain] + reaches[grain, 0], gains[grain] * SAMPLE_SCALE
-        for side in range(2):
-            outwards, step = 2 * side - 1, np.cos(np.pi / 2 / reaches[grain, side])
-            cosine, last, onwards, root = 1.0, step, outwards * directions[grain], loose[grain, side]
-            for n in range(reaches[grain, side]):
-                sample = audio[min(max(places[grain] + onwards * n, 0), len(audio) - 1)]
-                waves[centre + outwards * n] = sample * gain * (cosine if root else cosine * cosine)
-                cosine, last = 2 * step * cosine - last, cosine
-    return waves
+def add_grains(audio: Ints, grains: Grains, length: int) -> Floats:
+    margin = _BLOCK
+    for grain in range(len(grains.places)):
+        margin = max(margin, grains.reaches[grain, 0] + grains.reaches[grain, 1] + _BLOCK)
+    samples, spare = np.zeros(length + 3 * margin, np.float32), np.empty(margin, np.int16)
+    for grain in range(len(grains.places)):
+        before, after = grains.reaches[grain, 0], grains.reaches[grain, 1]
+        place, direction, width = (
+            grains.places[grain],
+            grains.directions[grain],
+            (before + after) // _BLOCK * _BLOCK + _BLOCK,
+        )
+        if direction > 0 and before <= place <= len(audio) - width + before:
+            source = audio[place - before : place - before + width]
+        else:
+            for n in range(width):
+                spare[n] = audio[min(max(place + direction * (n - before), 0), len(audio) - 1)]
+            source = spare[:width]
+        target, gain = (
+            samples[margin + grains.centres[grain] - before :],
+            np.float32(grains.gains[grain] * SAMPLE_SCALE),
+        )
+        rise, fall, centre = np.float32(-1 / before), np.float32(1 / after), np.float32(before)
+        loose_rise, loose_fall = grains.loose[grain, 0], grains.loose[grain, 1]
+        for n in range(width):
+            away = np.float32(np.int32(n)) - centre
+            along = away * (rise if away < 0 else fall)
+            root = _quarter_cosine(along) if along < 1 else np.float32(0)
+            window = root if (loose_rise if away < 0 else loose_fall) else root * root
+            target[n] += np.float32(source[n]) * gain * window
+    return samples[margin : margin + length]
 
 
 @kernel
-def add_grains(waves: Floats, offsets: Ints, starts: Ints, length: int) -> Floats:
-    samples = np.zeros(length, np.float32)
-    for grain in range(len(starts)):
-        source = waves[offsets[grain] + max(-starts[grain], 0) : offsets[grain + 1]]
-        target = samples[max(starts[grain], 0) :]
-        for n in range(min(len(source), len(target))):
-            target[n] += source[n]
-    return samples
+def _quarter_cosine(x: np.float32) -> np.float32:
+    """cos(pi x / 2) from 0 to 1, by a polynomial, which unlike the cosine compiles to vector instructions."""
+    square = x * x
+    return _COSINE[0] + square * (_COSINE[1] + square * (_COSINE[2] + square * (_COSINE[3] + square * _COSINE[4])))

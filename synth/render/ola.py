@@ -6,7 +6,7 @@ from synth.render.joins import fit_joins
 from synth.render.phrase import Backend, Phrase
 from synth.voice.voice import Voice
 
-_FADE_SECONDS = 0.005  # on each side of a join
+_FADE_SECONDS = 0.01  # on each side of a join
 
 
 class Ola(Backend):

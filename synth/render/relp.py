@@ -7,11 +7,9 @@ things open: here a new filter may ring on for a few milliseconds, and each fram
 
 import numpy as np
 
-from synth.arrays import Floats, Ints
+from synth.arrays import Floats, Ints, Tables
 from synth.dsp.jit import kernel
 from synth.dsp.lpc import lpc_to_lsf, lsf_to_lpc
-from synth.render.frames import Frames
-from synth.render.grains import Grains
 from synth.render.phrase import Phrase, Track
 from synth.render.psola import Psola
 from synth.voice.lsf import predictors_at
@@ -28,18 +26,19 @@ class Relp(Psola):
     def __init__(self, prosody: str = "keep") -> None:
         super().__init__(prosody)
 
-    def _tail(self, voice: Voice, phrase: Phrase) -> int:
-        return round(_RING_SECONDS * voice.sample_rate)
-
-    def _reshape(self, voice: Voice, phrase: Phrase, frames: Frames, grains: Grains, waves: Floats) -> Floats:
+    def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
+        frames, grains, edges = self._plan(voice, phrase)
         analysed = wanted = predictors_at(voice, frames.marks)
         if phrase.smooth is not None and len(frames.joins):
             phones = voice.phones[phrase.units[frames.steps]]
             track = Track(lpc_to_lsf(analysed), phones, frames.joins.copy(), frames.times / voice.sample_rate)
             wanted = lsf_to_lpc(phrase.smooth(track))
-        return refilter(
-            waves, grains.offsets, analysed[grains.frames], wanted[grains.frames], self._tail(voice, phrase)
-        )
+        # Lay the grains end to end, each with room to ring, so that each can have filters of its own.
+        ring, before = round(_RING_SECONDS * voice.sample_rate), grains.reaches[:, 0]
+        offsets = np.concatenate([[0], np.cumsum(grains.reaches.sum(axis=1) + ring)])
+        waves = self._loops.add_grains(voice.audio, grains._replace(centres=offsets[:-1] + before), offsets.item(-1))
+        waves = refilter(waves, offsets, analysed[grains.frames], wanted[grains.frames], ring)
+        return _overlap(waves, offsets, grains.centres - before, edges.item(-1)), edges
 
 
 @kernel
@@ -73,3 +72,15 @@ def refilter(waves: Floats, offsets: Ints, analysed: Floats, wanted: Floats, tai
         for n in range(len(wave)):
             output[n] = gain * signal[n] if gain else 0.0
     return result
+
+
+@kernel
+def _overlap(waves: Floats, offsets: Ints, starts: Ints, length: int) -> Floats:
+    """Add up the grains, each from its start, into `length` samples."""
+    samples = np.zeros(length, np.float32)
+    for grain in range(len(starts)):
+        source = waves[offsets[grain] + max(-starts[grain], 0) : offsets[grain + 1]]
+        target = samples[max(starts[grain], 0) :]
+        for n in range(min(len(source), len(target))):
+            target[n] += source[n]
+    return samples

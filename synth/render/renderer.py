@@ -11,7 +11,7 @@ from synth.prosody.pauses import pause_lengths, pauses_after
 from synth.prosody.style import overall
 from synth.prosody.targets import Targets
 from synth.render import loudness
-from synth.render.backends import Backends
+from synth.render.chosen import Chosen
 from synth.render.phrase import Phrase
 from synth.text.utterance import PLAIN, Style, Utterance
 from synth.voice.context import Column
@@ -36,7 +36,7 @@ class Renderer:
     def __init__(self, voice: Voice, settings: Settings, engine: str) -> None:
         self._rate = voice.sample_rate
         self._style = Style(settings.rate, settings.pitch, settings.volume)
-        self._backends = Backends(voice, settings, engine)
+        self._chosen = Chosen(voice, settings, engine)
 
     def render(self, utterance: Utterance, targets: Targets, units: Ints, starts: Ints, ends: Ints) -> Rendering:
         """Render the units, which lie from `starts` to `ends` in the voice's audio."""
@@ -49,7 +49,7 @@ class Renderer:
         for (before, after), gap in zip(pairwise(pauses), gaps, strict=False):
             steps = slice(2 * before + 1, 2 * after + 1)
             columns = units[steps], starts[steps], ends[steps], rates[steps], shifts[steps]
-            phrase = Phrase(*columns, self._backends.smooth, targets, steps)
+            phrase = Phrase(*columns, self._chosen.smooth, targets, steps)
             samples, inner = self._speak(phrase, None if plain else volumes[steps])
             at = max(spoken_until + gap - inner.item(1), edges.item(steps.start))
             edges[steps.start : steps.stop + 1] = at + inner
@@ -66,9 +66,8 @@ class Renderer:
         return Rendering(np.zeros(round(utterance.lead * self._rate), np.float32), np.zeros(1, np.int64))
 
     def _speak(self, phrase: Phrase, volumes: Floats | None) -> tuple[Floats, Ints]:
-        """One phrase, from silence to silence. Without volumes, it is wholly in the plain style."""
-        modified = volumes is not None and bool((phrase.rates != 1).any() or phrase.shifts.any())
-        samples, edges = self._backends.render(phrase, modified)
+        """One phrase, from silence to silence."""
+        samples, edges = self._chosen.render(phrase)
         least = round(_LEAST_FADE_SECONDS * self._rate)
         loudness.fade(samples, max(edges.item(1), least), max(len(samples) - edges.item(-2), least))
         if volumes is not None:
