@@ -20,6 +20,7 @@ LOWEST_RATE, HIGHEST_RATE = 16000, 24000
 BLOCK_RATE = 100  # blocks a second, in which levels are measured
 
 _LONGEST_FILE, _LONGEST_SPEECH, _SHORTEST_FILE = 600, 120, 0.1  # seconds
+_TELEPHONE_RATE = 8000
 _RUMBLE_HZ = 50
 # Lengths in blocks.
 _END_SILENCE, _LEAST_END_SILENCE, _INNER_SILENCE = 12, 3, 40
@@ -65,6 +66,8 @@ def read_audio(path: Path) -> tuple[Floats, int]:
     with _opened(path) as sound:
         rate = sound.samplerate
         channels = sound.read(min(sound.frames, _LONGEST_FILE * rate + 1), dtype="float32", always_2d=True)
+    if rate < _TELEPHONE_RATE:
+        raise Unusable(f"its sample rate, {rate} Hz, is too low for speech; record at {LOWEST_RATE} Hz or more")
     if len(channels) > _LONGEST_FILE * rate:
         raise _too_long()
     if len(channels) < _SHORTEST_FILE * rate:

@@ -17,7 +17,7 @@ from synth.build.workers import Workers
 from synth.errors import SynthError
 from synth.text import FrontEnd
 
-_LEAST_SNR_DB = 30.0
+_LEAST_SNR_DB, _QUIET_BLOCKS = 30.0, 3
 _CLIPPED_RUN, _LEAST_CLIPS, _CLIP_LEVEL = 3, 3, 0.999  # samples in a row; such rows; share of the peak
 _PHONES_A_SECOND = (1.5, 25.0)
 _LEAST_MINUTES, _GOOD_MINUTES = 10, 60
@@ -74,7 +74,8 @@ def _listen(entry: Entry) -> _Sound | Unusable:
         seconds = np.diff(audio.spoken_blocks(blocks, speech, noise)).sum() / audio.BLOCK_RATE
     except Unusable as error:
         return error
-    return _Sound(rate, float(seconds), speech - noise, _clips(samples))
+    quietest = np.sort(blocks)[_QUIET_BLOCKS]  # a tightly trimmed file has little but its closures to show its noise
+    return _Sound(rate, float(seconds), speech - float(quietest), _clips(samples))
 
 
 def _clips(samples: Floats) -> int:

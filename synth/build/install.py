@@ -60,6 +60,7 @@ def new_voice(out: Path) -> Iterator[Site]:
 
 @contextmanager
 def _locked(path: Path, out: Path) -> Iterator[None]:
+    path.touch()  # filelock reports some unwritable places as a lock that is taken
     lock = FileLock(path)
     try:
         lock.acquire(timeout=0)
