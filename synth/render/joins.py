@@ -7,7 +7,7 @@ from synth.render.phrase import Phrase
 from synth.voice.voice import Voice
 
 _COMPARED_SECONDS = 0.005  # on each side of a join
-_SLIDE_SECONDS = 0.001  # how far the right unit may slide from its pitch mark to fall in phase with the left
+_SLIDE_SECONDS = 0.002  # how far the right unit may slide from its pitch mark to fall in phase with the left
 _LEVEL_SECONDS = 0.015  # on each side of a cut
 _MOST_GAIN = 1.4  # by which one side may be turned up or down
 
