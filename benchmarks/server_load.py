@@ -3,7 +3,7 @@
 Usage: python benchmarks/server_load.py [VOICE] [--requests 2000] [--clients 16]
 
 Each kind of request is first sent alone. It fails if any reply under load differs from that one by a byte, or if the
-server's memory in the last quarter of the run is over 1.1 times that in the second.
+server's memory differs by over a tenth among the last three quarters of the run.
 """
 
 import argparse
@@ -112,7 +112,7 @@ def load(server: psutil.Process, port: int, count: int, clients: int) -> int:
             ["server CPU and wall, s", f"{cpu:.0f}, {wall:.0f}"],
         ],
     )
-    return int(differing > 0 or quarters[3] > _MOST_GROWTH * quarters[1])
+    return int(differing > 0 or max(quarters[1:]) > _MOST_GROWTH * min(quarters[1:]))
 
 
 def main() -> int:

@@ -10,7 +10,7 @@ from synth.text import FrontEnd
 from synth.text.utterance import Utterance
 
 _MARGIN = 100  # characters kept around a sentence's words, for its quotes, stops and markup
-_NOTHING = "there is nothing to say: the text is empty or has no readable word; give some English text"
+NOTHING_TO_SAY = "there is nothing to say: the text is empty or has no readable word; give some English text"
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ def read_whole(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Read
             yield reading
         origin += window.end
     if reading is None:
-        raise SynthError(_NOTHING)
+        raise SynthError(NOTHING_TO_SAY)
 
 
 def read_by_line(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Reading]:
@@ -55,7 +55,7 @@ def read_by_line(front_end: FrontEnd, source: Source, ssml: bool) -> Iterator[Re
             any_read = True
             yield replace(reading, reached=reached, line=number, ends_line=reading is readings[-1])
     if not any_read:
-        raise SynthError(_NOTHING)
+        raise SynthError(NOTHING_TO_SAY)
 
 
 class _Window(Iterator[str]):

@@ -19,7 +19,7 @@ _LONGEST_NAME = 100
 
 @dataclass(frozen=True)
 class Setup:
-    """What a synthesizer is loaded for: a voice, and the methods that differ from the server's own."""
+    """What a pipeline is loaded for: a voice, and the methods that differ from the server's own."""
 
     voice: Path
     methods: tuple[tuple[str, str], ...] = ()
@@ -63,12 +63,12 @@ class Catalogue:
         """Whether a request's field is meant as one of synth's settings, allowed or not."""
         return field.partition(".")[0] in self._reserved
 
-    def keywords(self, setup: Setup) -> dict[str, Any]:
-        """The arguments of a setup's Synthesizer. Rate, pitch and volume are left plain, since the words carry them."""
+    def settings(self, setup: Setup) -> Settings:
+        """A setup's settings. Rate, pitch and volume are left plain, since the words carry them."""
         keywords = {**self._keywords, **dict(setup.methods), "rate": 1, "pitch": 0, "volume": 1}
         if setup.voice != self._folder:
             keywords["exclude"] = []  # the ids are those of one voice
-        return {"voice": setup.voice, "config": self._config, **keywords}
+        return load_settings(self._config, keywords)
 
     def _voice(self, voice: object, aliases: frozenset[str]) -> Path:
         name = "" if voice is None else _name("voice", voice)

@@ -4,10 +4,13 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 
 from synth.audio import streams
+from synth.errors import SynthError
+from synth.narration.reading import NOTHING_TO_SAY
+from synth.pipeline import Pipeline
 from synth.prosody.style import overall
 from synth.server.catalogue import Setup
 from synth.server.limits import MOST_SILENCE, Limits, too_large
-from synth.synthesizer import Synthesizer
+from synth.text import FrontEnd
 from synth.text.utterance import PLAIN, Style, Utterance
 
 MEDIA_TYPES = {
@@ -36,13 +39,13 @@ class Order:
     notes: tuple[str, ...] = ()  # what was ignored or changed
 
 
-def fulfil(order: Order, synthesizer: Synthesizer, limits: Limits) -> Generator[bytes | int, None, None]:
+def fulfil(order: Order, front_end: FrontEnd, pipeline: Pipeline, limits: Limits) -> Generator[bytes | int, None, None]:
     """The reply's bytes, after its size if that can be known. No step does more than one sentence's work.
 
     The whole text is read first, so that every mistake in it is found while a status can still be sent.
     """
     utterances, phones, silence = [], 0, 0.0
-    for utterance in synthesizer._read(order.text, order.ssml):
+    for utterance in front_end.read(order.text, order.ssml):
         phones += sum(len(word.phones) for word in utterance.words)
         silence += utterance.lead + sum(word.pause or 0 for word in utterance.words)
         if phones > limits.phones:
@@ -51,9 +54,11 @@ def fulfil(order: Order, synthesizer: Synthesizer, limits: Limits) -> Generator[
             raise too_large(f"the text's breaks are over the limit of {MOST_SILENCE:g} seconds")
         utterances.append(_styled(utterance, order.style))
         yield b""
-    pieces = (synthesizer._pipeline.speak(utterance).samples for utterance in utterances)
+    if not utterances:
+        raise SynthError(NOTHING_TO_SAY)
+    pieces = (pipeline.speak(utterance).samples for utterance in utterances)
     encoder = streams.streamed if order.stream and order.format in streams.STREAMABLE else streams.whole
-    yield from encoder(order.format, pieces, synthesizer.sample_rate)
+    yield from encoder(order.format, pieces, pipeline.voice.sample_rate)
 
 
 def _styled(utterance: Utterance, style: Style) -> Utterance:

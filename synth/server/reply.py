@@ -41,9 +41,9 @@ class AudioReply(Response):
 
     async def _speak(self, hang_up: "asyncio.Future[None]", send: Send) -> None:
         service, order = self._service, self._order
-        if (synthesizer := await service.synthesizer(order.setup, lambda: not hang_up.done())) is None:
+        if (pipeline := await service.pipeline(order.setup, lambda: not hang_up.done())) is None:
             return
-        parts = fulfil(order, synthesizer, service.limits)
+        parts = fulfil(order, service.front_end, pipeline, service.limits)
         reply, size, sent = _as_events(parts) if order.events else parts, None, 0
         try:
             while not hang_up.done():

@@ -1,6 +1,7 @@
-"""The server's state: its workers, its queue, and the few synthesizers that it keeps loaded."""
+"""The server's state: its workers, its queue, and the few pipelines that it keeps loaded."""
 
 import asyncio
+import gc
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping
@@ -10,14 +11,16 @@ from contextvars import copy_context
 from http import HTTPStatus
 from typing import Any, TypeVar
 
+from synth.pipeline import Pipeline
 from synth.server.catalogue import Catalogue, Setup
 from synth.server.limits import Limits, Refusal, too_large
 from synth.server.order import Order, fulfil
-from synth.synthesizer import Synthesizer
+from synth.text import FrontEnd
+from synth.voice.voice import Voice
 
 T = TypeVar("T")
 
-MOST_LOADED = 4  # synthesizers, beside the server's own
+MOST_LOADED = 4  # pipelines, beside the server's own
 
 
 class Service:
@@ -26,16 +29,20 @@ class Service:
     def __init__(self, settings: Mapping[str, Any], limits: Limits) -> None:
         self.catalogue, self.limits = Catalogue(settings), limits
         self.active = 0  # requests in hand; only the event loop changes it
-        self.own = Synthesizer(**self.catalogue.keywords(self.catalogue.default))
-        self._others: OrderedDict[Setup, Synthesizer] = OrderedDict()  # the last used is last
+        default = self.catalogue.default
+        own = self.catalogue.settings(default)
+        self.front_end = FrontEnd(own.lexicon)
+        self._own = Pipeline(Voice(default.voice), own)
+        self._others: OrderedDict[Setup, Pipeline] = OrderedDict()  # the last used is last
         self._lock = threading.Lock()
         self._workers = ThreadPoolExecutor(limits.workers, "synth-worker")
         self._loader = ThreadPoolExecutor(1, "synth-loader")  # a method's first use can take long
-        list(fulfil(Order("Ready.", self.catalogue.default, self.catalogue.style), self.own, limits))  # warm up
+        list(fulfil(Order("Ready.", default, self.catalogue.style), self.front_end, self._own, limits))  # warm up
+        gc.freeze()  # so that a collection need not visit all that has been imported
 
     @property
     def loaded(self) -> int:
-        """How many synthesizers are kept."""
+        """How many pipelines are kept."""
         return 1 + len(self._others)
 
     @contextmanager
@@ -51,29 +58,35 @@ class Service:
         finally:
             self.active -= 1
 
-    async def synthesizer(self, setup: Setup, is_wanted: Callable[[], bool]) -> Synthesizer | None:
-        """The setup's synthesizer; or None, if it is no longer wanted when its turn comes to be loaded."""
+    async def pipeline(self, setup: Setup, is_wanted: Callable[[], bool]) -> Pipeline | None:
+        """The setup's pipeline; or None, if it is no longer wanted when its turn comes to be loaded."""
         return self._kept(setup) or await _run(self._loader, lambda: self._load(setup) if is_wanted() else None)
 
     async def work(self, step: Callable[[], T]) -> T:
         """Do one step on a worker."""
         return await _run(self._workers, step)
 
-    def _kept(self, setup: Setup) -> Synthesizer | None:
+    def _kept(self, setup: Setup) -> Pipeline | None:
         if setup == self.catalogue.default:
-            return self.own
+            return self._own
         with self._lock:
             if setup in self._others:
                 self._others.move_to_end(setup)
             return self._others.get(setup)
 
-    def _load(self, setup: Setup) -> Synthesizer:
-        synthesizer = self._kept(setup) or Synthesizer(**self.catalogue.keywords(setup))
+    def _load(self, setup: Setup) -> Pipeline:
+        if kept := self._kept(setup):
+            return kept
         with self._lock:
-            self._others[setup] = synthesizer
-            while len(self._others) > MOST_LOADED:
+            voices = {each.voice: loaded.voice.as_labelled for each, loaded in self._others.items()}
+        voices[self.catalogue.default.voice] = self._own.voice.as_labelled
+        pipeline = Pipeline(voices.get(setup.voice) or Voice(setup.voice), self.catalogue.settings(setup))
+        with self._lock:
+            self._others[setup] = pipeline
+            if len(self._others) > MOST_LOADED:
                 self._others.popitem(last=False)
-        return synthesizer
+        gc.collect()  # a dropped pipeline is large and has cycles, so it would linger
+        return pipeline
 
 
 async def _run(executor: Executor, step: Callable[[], T]) -> T:

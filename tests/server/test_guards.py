@@ -16,6 +16,7 @@ import synth
 from synth.cli import main
 from synth.server.service import MOST_LOADED
 from tests.cli.running import PATIENCE, as_pcm, decoded, wait_until
+from tests.factories import excerpt
 
 SPEECH = "/v1/audio/speech"
 BOOK = "The ferry leaves the harbour at dawn. " * 2600  # nearly two hours
@@ -129,6 +130,15 @@ def test_few_synthesizers_are_kept(server):
     for target, join, backend in product(("hybrid", "linguistic"), ("mfcc", "none"), ("auto", "ola")):
         assert server.post(SPEECH, json={"input": "Hi.", "target": target, "join": join, "backend": backend}).is_success
     assert server.get("/health").json()["loaded"] == 1 + MOST_LOADED
+
+
+def test_another_voice_is_found_by_name(serving, small_voice, tmp_path):
+    with serving("--engine=numpy", env={**os.environ, "SYNTH_HOME": str(tmp_path)}) as server:
+        assert server.get("/process?INPUT_TEXT=Hi&VOICE=other").status_code == 400
+        excerpt(other := tmp_path / "voices/other", 30, small_voice)
+        assert "other en_US" in server.get("/voices").text
+        audio = server.get("/process?INPUT_TEXT=Hello+there&VOICE=Other").content
+    assert np.array_equal(decoded(audio)[0], as_pcm(synth.Synthesizer(other, engine="numpy").say("Hello there")))
 
 
 def test_the_key(strict):
