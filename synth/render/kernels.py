@@ -29,7 +29,7 @@ def match_phases(audio: Ints, starts: Ints, ends: Ints, half: int, slide: int) -
         before, after = audio[end - half : end + half], audio[start - reach - half : start + reach + half]
         for n in range(len(after)):
             right[n] = after[n]
-        power, best_match = 1.0, -np.inf
+        power, best_match = np.float64(1), np.float64(-np.inf)
         for n in range(len(before)):
             left[n] = before[n]
             power += np.float64(right[n]) ** 2
@@ -97,27 +97,23 @@ def _ramp(half: int) -> Floats:
 
 @kernel
 def add_grains(audio: Ints, grains: Grains, length: int) -> Floats:
-    margin = _BLOCK
+    margin, last = _BLOCK, length  # the widest grain and the latest centre, so that the loop need not mind the ends
     for grain in range(len(grains.places)):
         margin = max(margin, grains.reaches[grain, 0] + grains.reaches[grain, 1] + _BLOCK)
-    samples, spare = np.zeros(length + 3 * margin, np.float32), np.empty(margin, np.int16)
+        last = max(last, grains.centres[grain])
+    samples, spare = np.zeros(last + 2 * margin, np.float32), np.empty(margin, np.int16)
     for grain in range(len(grains.places)):
         before, after = grains.reaches[grain, 0], grains.reaches[grain, 1]
-        place, direction, width = (
-            grains.places[grain],
-            grains.directions[grain],
-            (before + after) // _BLOCK * _BLOCK + _BLOCK,
-        )
+        place, direction = grains.places[grain], grains.directions[grain]
+        width = (before + after) // _BLOCK * _BLOCK + _BLOCK
         if direction > 0 and before <= place <= len(audio) - width + before:
             source = audio[place - before : place - before + width]
         else:
             for n in range(width):
                 spare[n] = audio[min(max(place + direction * (n - before), 0), len(audio) - 1)]
             source = spare[:width]
-        target, gain = (
-            samples[margin + grains.centres[grain] - before :],
-            np.float32(grains.gains[grain] * SAMPLE_SCALE),
-        )
+        target = samples[margin + grains.centres[grain] - before :]
+        gain = np.float32(grains.gains[grain] * SAMPLE_SCALE)
         rise, fall, centre = np.float32(-1 / before), np.float32(1 / after), np.float32(before)
         loose_rise, loose_fall = grains.loose[grain, 0], grains.loose[grain, 1]
         for n in range(width):

@@ -43,7 +43,7 @@ def match_levels(audio: Ints, starts: Ints, ends: Ints, half: int, most: float) 
         cuts = ends[step - 1], starts[step]
         if min(cuts) >= half and max(cuts) + half <= len(audio):
             left, right = (window @ audio[cut - half : cut + half].astype(np.float64) ** 2 + 1 for cut in cuts)
-            gain = min(max((right / left) ** 0.25, 1 / most), most)
+            gain = np.clip((right / left) ** 0.25, 1 / most, most)
             levels[step - 1, 1], levels[step, 0] = gain, 1 / gain
     return levels
 
@@ -52,7 +52,7 @@ def overlap_add(audio: Ints, starts: Ints, ends: Ints, levels: Floats, fade: int
     """Join stretches of int16 audio, cross-faded over `fade` samples a side. Gives the samples and the edges."""
     edges = np.concatenate([[0], np.cumsum(ends - starts)])
     pieces = zip(starts, ends, levels * SAMPLE_SCALE, strict=True)
-    samples = np.concatenate([audio[a:b] * np.linspace(*gains, b - a, endpoint=False) for a, b, gains in pieces])
+    samples = np.concatenate([audio[a:b] * np.linspace(g[0], g[1], b - a, endpoint=False) for a, b, g in pieces])
     for step in np.flatnonzero(starts[1:] != ends[:-1]) + 1:
         end, start, edge = ends[step - 1], starts[step], edges[step]
         half = min(fade, edge, edges[-1] - edge, end, start, len(audio) - max(end, start))
