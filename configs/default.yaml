@@ -21,14 +21,14 @@ exclude: []         # unit ids or recording names that must not be used
 
 # Each stream is first divided by its typical value in the voice. Only the ratios matter; 0 turns a stream off.
 weights:
-  spectrum: 2.0     # target streams: the distance from what the model predicts,
-  pitch: 0.3
-  energy: 0.3
-  duration: 0.4
-  context: 0.4      # the neighbouring phones,
-  position: 0.3     # stress and the place in word and phrase,
-  doubt: 0.1        # and how far the unit may be mislabelled
-  join: 1.0         # join streams: each cost named under `join`, unless it has a line of its own,
-  pitch-join: 0.4   # the step in pitch,
-  energy-join: 0.2  # the step in energy,
-  splice: 0.2       # and the bare fact of a join
+  spectrum: 2.4     # target streams: the distance from what the model predicts,
+  pitch: 0.35
+  energy: 0.2
+  duration: 0.6
+  context: 0.55     # the neighbouring phones,
+  position: 0.35    # stress and the place in word and phrase,
+  doubt: 0.07       # and how far the unit may be mislabelled
+  join: 0.9         # join streams: each cost named under `join`, unless it has a line of its own,
+  pitch-join: 0.6   # the step in pitch,
+  energy-join: 0.25 # the step in energy,
+  splice: 0.1       # and the bare fact of a join

@@ -25,7 +25,7 @@ class Pipeline:
         self.settings = settings
         self.cutter = Prepared.by_name("cuts", settings.cuts, voice, settings.options, engine)
         moved = self.cutter.call("move", self.cutter.tables)
-        self.voice = voice if moved is None else voice.with_cuts(moved, (self.cutter.name, self.cutter.key))
+        self.voice = voice if moved is None else voice.with_cuts(moved)
         self.model = TargetModel(voice)
         self.selector = Selector(self.voice, settings, engine)
         self.renderer = Renderer(self.voice, settings, engine)

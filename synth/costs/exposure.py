@@ -1,27 +1,38 @@
-"""How exposed a join is: the same mismatch is plain inside a vowel and lost in a stop's closure."""
+"""How exposed a join is: the same mismatch is plain between two vowels and lost in a stop's closure."""
 
 import numpy as np
 
 from synth.arrays import Floats
 from synth.prosody.targets import Targets
 from synth.text.phoneset import CLASS_OF, PHONES, VOICELESS
-from synth.voice.context import Column
+from synth.voice.context import PHONE_OF_SYMBOL, Column
 
-_BY_CLASS = {
+_INSIDE = {
     "pause": 0.0,
-    "stop": 0.7,
-    "affricate": 0.7,
-    "fricative": 0.8,
-    "nasal": 0.9,
-    "approximant": 1.2,
-    "vowel": 1.2,
+    "stop": 0.6,
+    "affricate": 0.6,
+    "fricative": 0.65,
+    "nasal": 1.0,
+    "approximant": 1.0,
+    "vowel": 1.0,
 }
-_VOICELESS = 0.7
-_BETWEEN_PHONES = 1.3
-_INSIDE = np.array([_BY_CLASS[CLASS_OF[phone]] * (_VOICELESS if phone in VOICELESS else 1) for phone in PHONES])
-_BOTH = np.column_stack([np.full(len(PHONES), _BETWEEN_PHONES), _INSIDE]).astype(np.float32)
+_VOICELESS = 0.8  # a factor on the above
+# Between phones, by whether the left one (the row) and the right one are vowels or approximants.
+_BETWEEN = np.array([[1.35, 1.3], [1.5, 1.9]])
+
+
+def _table() -> Floats:
+    """The exposure at the start and in the middle of a phone, (left symbols, phones, 2)."""
+    flowing = np.array([CLASS_OF[phone] in ("vowel", "approximant") for phone in PHONES], int)
+    table = np.empty((len(PHONE_OF_SYMBOL), len(PHONES), 2), np.float32)
+    table[..., 0] = _BETWEEN[np.ix_(flowing[PHONE_OF_SYMBOL], flowing)]
+    table[..., 1] = [_INSIDE[CLASS_OF[phone]] * (_VOICELESS if phone in VOICELESS else 1) for phone in PHONES]
+    return table
+
+
+_TABLE = _table()
 
 
 def exposure(targets: Targets) -> Floats:
     """The factor on the cost of a join into each step, (steps,). It is 0 inside a pause."""
-    return _BOTH[targets.context[:, Column.PHONE]].ravel()
+    return _TABLE[targets.context[:, Column.LEFT], targets.context[:, Column.PHONE]].ravel()

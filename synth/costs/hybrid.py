@@ -8,29 +8,44 @@ import numpy as np
 from synth.arrays import Floats, Ints, Tables
 from synth.costs.linguistic import Linguistic
 from synth.prosody.model import TargetModel, measure_phones
-from synth.prosody.targets import UNIT_WIDTH, Targets, by_half
+from synth.prosody.targets import DURATION_PART, SPECTRUM_PART, UNIT_WIDTH, Targets, by_half
 from synth.voice.voice import Voice
 
-LEVELS = 24  # steps in a standard deviation, so that a unit's description fits one cache line of int8
+_LEVELS = 24  # steps in a standard deviation, so that a unit's description fits one cache line of int8
 _CACHE_LINE = 64
+_BATCH = 4096  # phones
+# One recording of a sound is noisy, so a unit's spectrum is taken partly from what the model expects in its context.
+_EXPECTED_SHARE = 0.3
+# A model predicts averages, which are duller and shorter than clear speech. The cost aims a little beyond them.
+_GAINS, _OFFSETS = np.full(UNIT_WIDTH, _LEVELS, np.float32), np.zeros(UNIT_WIDTH, np.float32)
+_GAINS[SPECTRUM_PART] *= 1.2
+_OFFSETS[DURATION_PART] = 0.1 * _LEVELS
 
 
 class Hybrid(Linguistic):
-    """Distance from the spectrum, pitch, energy and duration that the voice's model predicts, and label mismatch."""
+    """Distance from the predicted spectrum, pitch, energy and duration, and label mismatch."""
 
+    version = 2
     streams = ("spectrum", "pitch", "energy", "duration", *Linguistic.streams)
 
     def prepare(self, voice: Voice) -> Tables:
-        model = TargetModel(voice)
-        standard = by_half(measure_phones(voice))
-        standard -= model.centre
-        standard *= LEVELS / model.spread
+        """Add `sounds`: each unit's description, then how far its spectrum is from the expected one."""
+        model, measured = TargetModel(voice), measure_phones(voice)
         sounds = np.zeros((len(voice), _CACHE_LINE), np.int8)
-        sounds[:, :UNIT_WIDTH] = standard.round(out=standard).clip(-127, 127, out=standard)
+        for first in range(0, len(measured), _BATCH):
+            expected = model.predict(voice.context[first : first + _BATCH])
+            standard = (by_half(measured[first : first + _BATCH]) - model.centre) / model.spread
+            surprise = (standard - expected.means)[:, SPECTRUM_PART]
+            standard[:, SPECTRUM_PART] -= _EXPECTED_SHARE * surprise
+            rows = sounds[2 * first : 2 * (first + _BATCH)]
+            rows[:, :UNIT_WIDTH] = np.rint(standard * _LEVELS).clip(-127, 127)
+            # With this term, the squared distance to the blend is the blend of the squared distances to its two parts.
+            oddness = (surprise**2 * expected.precisions[:, SPECTRUM_PART]).sum(axis=1)
+            rows[:, UNIT_WIDTH] = np.rint(_EXPECTED_SHARE * (1 - _EXPECTED_SHARE) * oddness).clip(0, 127)
         return {**super().prepare(voice), "sounds": sounds}
 
     def costs(self, tables: Tables, targets: Targets, steps: Ints, units: Ints) -> Floats:
         result = super().costs(tables, targets, steps, units)
-        means, precisions = targets.means * LEVELS, targets.precisions / LEVELS**2
+        means, precisions = targets.means * _GAINS + _OFFSETS, targets.precisions / _LEVELS**2
         self._loops.sound_costs(tables["sounds"], means, precisions, steps, units, result)
         return result

@@ -3,10 +3,13 @@
 import numpy as np
 
 from synth.arrays import Floats, Ints
+from synth.costs.labels import CONTEXT_LABELS, LABELS
 from synth.dsp.jit import kernel
-from synth.prosody.targets import DURATION_PART, ENERGY_PART, PITCH_PART
+from synth.dsp.prefetch import AHEAD, prefetch
+from synth.prosody.targets import DURATION_PART, ENERGY_PART, PITCH_PART, UNIT_WIDTH
 
-_PITCH, _ENERGY, _DURATION, _END = PITCH_PART.start, ENERGY_PART.start, DURATION_PART.start, DURATION_PART.stop
+_PITCH, _ENERGY, _DURATION = PITCH_PART.start, ENERGY_PART.start, DURATION_PART.start
+_ZERO = np.float32(0)
 
 
 @kernel
@@ -30,34 +33,53 @@ def label_costs(
     penalties: Floats,
     doubts: Floats,
     wanted: Ints,
-    neighbours: int,
     steps: Ints,
     units: Ints,
     out: Floats,
 ) -> None:
-    last = out.shape[1] - 1
+    last, step = out.shape[1] - 1, -1
+    table = np.empty((LABELS, penalties.shape[3]), np.float32)  # the penalties of the step in hand
     for i in range(len(units)):
-        half, target, phone = steps[i] & 1, np.uint32(steps[i] >> 1), np.uint32(units[i] >> 1)
-        context, position = np.float32(0), np.float32(0)
-        for c in range(neighbours):
-            context += penalties[half, c, wanted[target, c], labels[phone, c]]
-        for c in range(neighbours, labels.shape[1]):
-            position += penalties[half, c, wanted[target, c], labels[phone, c]]
+        if steps[i] != step:
+            step = steps[i]
+            for c in range(LABELS):
+                for value in range(table.shape[1]):
+                    table[c, value] = penalties[step & 1, c, wanted[step >> 1, c], value]
+        ahead = units[min(i + AHEAD, len(units) - 1)] >> 1
+        prefetch(labels, ahead)
+        prefetch(doubts, ahead)
+        phone, context, position = np.uint32(units[i] >> 1), np.float32(0), np.float32(0)
+        for c in range(CONTEXT_LABELS):
+            context += table[c, labels[phone, c]]
+        for c in range(CONTEXT_LABELS, LABELS):
+            position += table[c, labels[phone, c]]
         out[i, last - 2], out[i, last - 1], out[i, last] = context, position, doubts[phone]
 
 
 @kernel
 def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, units: Ints, out: Floats) -> None:
-    def part(unit: int, step: int, start: int, stop: int) -> np.float32:
-        total = np.float32(0)
-        for d in range(start, stop):
-            error = np.float32(sounds[unit, d]) - means[step, d]
-            total += error * error * precisions[step, d]
-        return total
-
     for i in range(len(units)):
+        prefetch(sounds, units[min(i + AHEAD, len(units) - 1)])
         unit, step = np.uint32(units[i]), np.uint32(steps[i])
-        out[i, 0] = part(unit, step, 0, _PITCH)
-        out[i, 1] = part(unit, step, _PITCH, _ENERGY)
-        out[i, 2] = part(unit, step, _ENERGY, _DURATION)
-        out[i, 3] = part(unit, step, _DURATION, _END)
+        spectrum, pitch, energy, duration = np.float32(sounds[unit, UNIT_WIDTH]), _ZERO, _ZERO, _ZERO
+        # Bounds that are constants let the compiler unroll each loop.
+        for d in range(_PITCH):
+            spectrum += _term(sounds[unit, d], means[step, d], precisions[step, d])
+        for d in range(_PITCH, _ENERGY):
+            pitch += _term(sounds[unit, d], means[step, d], precisions[step, d])
+        for d in range(_ENERGY, _DURATION):
+            energy += _term(sounds[unit, d], means[step, d], precisions[step, d])
+        for d in range(_DURATION, UNIT_WIDTH):
+            duration += _term(sounds[unit, d], means[step, d], precisions[step, d])
+        out[i, 0], out[i, 1], out[i, 2], out[i, 3] = (
+            np.sqrt(spectrum),
+            np.sqrt(pitch),
+            np.sqrt(energy),
+            np.sqrt(duration),
+        )
+
+
+@kernel
+def _term(value: int, mean: np.float32, precision: np.float32) -> np.float32:
+    error = np.float32(value) - mean
+    return error * error * precision

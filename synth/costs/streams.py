@@ -41,9 +41,7 @@ class Streams:
 
         typical = self._target.kept("-typical", lambda: self._typical_target(labelled))["mean"]
         self._target_scales = 1 / typical[self._columns]
-        self._join_scales = [
-            1 / float(j.kept("-typical", lambda j=j: _typical_join(j, voice))["mean"][0]) for j in self._joins
-        ]  # type: ignore[misc]
+        self._join_scales = [1 / _kept_typical(join, voice) for join in self._joins]
         self._weighting = Prepared.by_name("weighting", settings.weighting, voice, settings.options, engine)
         self.adaptive = type(self._weighting.plugin) is not Fixed
 
@@ -119,6 +117,10 @@ def _weights(settings: Settings, offered: tuple[str, ...]) -> dict[str, float]:
     weights = {name: stated.get(name, 1.0) for name in offered}
     weights |= {spec: stated.get(spec, stated.get(name, stated["join"])) for spec, name in short.items()}
     return weights | {name: stated[name] for name in BESIDE}
+
+
+def _kept_typical(join: Prepared, voice: Voice) -> float:
+    return float(join.kept("-typical", lambda: _typical_join(join, voice))["mean"][0])
 
 
 def _typical_join(join: Prepared, voice: Voice) -> Tables:

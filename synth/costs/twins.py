@@ -3,6 +3,7 @@
 import numpy as np
 
 from synth.arrays import Floats, Ints
+from synth.costs.labels import CONTEXT_LABELS
 from synth.prosody.targets import DURATION_PART, ENERGY_PART, PITCH_PART, SPECTRUM_PART, UNIT_WIDTH
 
 _BATCH = 2048  # pairs at a time, to stay in the cache
@@ -20,21 +21,22 @@ def label_costs(
     penalties: Floats,
     doubts: Floats,
     wanted: Ints,
-    neighbours: int,
     steps: Ints,
     units: Ints,
     out: Floats,
 ) -> None:
-    """Fill the last three columns of `out`: the penalties of the first `neighbours` labels, of the rest, and doubt."""
+    """Fill the last three columns of `out`: the penalties for context and for position, and doubt."""
     each = penalties[steps[:, None] % 2, np.arange(labels.shape[1]), wanted[steps // 2], labels[units // 2]]
-    out[:, -3], out[:, -2] = each[:, :neighbours].sum(axis=1), each[:, neighbours:].sum(axis=1)
+    out[:, -3], out[:, -2] = each[:, :CONTEXT_LABELS].sum(axis=1), each[:, CONTEXT_LABELS:].sum(axis=1)
     out[:, -1] = doubts[units // 2]
 
 
 def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, units: Ints, out: Floats) -> None:
-    """Fill four columns of `out` with squared Mahalanobis distances: spectrum, pitch, energy, duration."""
+    """Fill four columns of `out` with Mahalanobis distances: spectrum, pitch, energy, duration."""
     starts = [part.start for part in (SPECTRUM_PART, PITCH_PART, ENERGY_PART, DURATION_PART)]
     for first in range(0, len(units), _BATCH):
         rows = slice(first, first + _BATCH)
         squares = (sounds[units[rows], :UNIT_WIDTH] - means[steps[rows]]) ** 2 * precisions[steps[rows]]
-        out[rows, :4] = np.add.reduceat(squares, starts, axis=1)
+        sums = np.add.reduceat(squares, starts, axis=1)
+        sums[:, 0] += sounds[units[rows], UNIT_WIDTH]
+        out[rows, :4] = np.sqrt(sums)

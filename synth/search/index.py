@@ -8,18 +8,17 @@ from synth.arrays import Bools, Ints, Tables
 from synth.engine import loops
 from synth.errors import SynthError, unknown
 from synth.search.lattice import Lattice
-from synth.text.phoneset import PHONE_IDS, PHONES, bare
+from synth.text.phoneset import PHONES
 from synth.voice.articulation import phone_distances
-from synth.voice.context import SIZES, SYMBOLS, Column
+from synth.voice.context import PHONE_OF_SYMBOL, SIZES, SYMBOLS, Column
 from synth.voice.store import read_only
 from synth.voice.voice import Voice
 
 _VERSION = 1
 # A key's fields, most important first, by their width in bits: the half and phone; the phone on the half's own side;
-# stress; whether the syllable ends a phrase; the symbol on the far side; the place in the word; the rest.
-_BITS = (7, 6, 1, 1, 6, 2, 9)
+# its form; whether the syllable ends a phrase; the symbol on the far side; stress and place in the word; the rest.
+_BITS = (7, 6, 2, 1, 6, 3, 9)
 _SHIFTS = read_only(np.cumsum(_BITS[::-1])[::-1] - _BITS)
-_PHONE_OF_SYMBOL = np.array([PHONE_IDS[bare(symbol)] for symbol in SYMBOLS])
 _OFFSETS = np.cumsum([0, *SIZES[:-1]])
 
 
@@ -61,13 +60,14 @@ def _linked(keys: Ints, order: Ints, units: int) -> Tables:
 
 def _key_parts(phones: Ints) -> Ints:
     """What each value of each column adds to the key of a first and of a second half: (the sum of SIZES, 2)."""
-    kind, near, stress, final, far, place, rest = _SHIFTS
+    kind, near, form, final, far, place, rest = _SHIFTS
     parts = np.zeros((sum(SIZES), 2), np.int64)
     of = dict(zip(Column, np.split(parts, _OFFSETS[1:]), strict=True))
     symbols = np.arange(len(SYMBOLS))
     of[Column.PHONE][:] = (2 * phones[:, None] + [0, 1]) << kind
-    of[Column.LEFT][:, 0] = of[Column.RIGHT][:, 1] = _PHONE_OF_SYMBOL << near
-    of[Column.STRESS][1:] = 1 << stress
+    of[Column.LEFT][:, 0] = of[Column.RIGHT][:, 1] = PHONE_OF_SYMBOL << near
+    of[Column.SYMBOL][:] = (symbols - np.searchsorted(PHONE_OF_SYMBOL, PHONE_OF_SYMBOL))[:, None] << form
+    of[Column.STRESS][1:] = 1 << (place + 2)
     of[Column.TO_END][0] = 1 << final
     of[Column.RIGHT][:, 0] = of[Column.LEFT][:, 1] = symbols << far
     of[Column.IN_WORD][:] = np.arange(SIZES[Column.IN_WORD])[:, None] << place

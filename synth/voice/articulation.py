@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 
 from synth.arrays import Floats
-from synth.text.phoneset import CLASSES, PHONES, VOICELESS, bare
-from synth.voice.context import SYMBOLS
+from synth.text.phoneset import CLASSES, PHONES, VOICELESS
+from synth.voice.context import PHONE_OF_SYMBOL, SYMBOLS
 
 _TRAITS = {
     **{name: " ".join(members) for name, members in CLASSES.items()},
@@ -31,13 +31,18 @@ _TRAITS = {
     "ends front": "IY EY AY OY Y",
     "ends round": "UW OW AW W",
 }
+_FORMS = "1hhfd"  # aspiration counts twice: it is all that tells "pet" from "bet"
 
 
 @cache
 def traits() -> Floats:
-    """1 where a symbol has a trait, (symbols, traits). The last trait is stress."""
+    """1 where a symbol has a trait, (symbols, traits). Each form of a phone, such as stressed, is a trait too."""
     groups = [set(members.split()) for members in _TRAITS.values()]
-    return np.array([[*(bare(s) in group for group in groups), s.endswith("1")] for s in SYMBOLS], np.float32)
+    rows = [
+        [*(PHONES[phone] in group for group in groups), *(symbol.endswith(form) for form in _FORMS)]
+        for symbol, phone in zip(SYMBOLS, PHONE_OF_SYMBOL, strict=True)
+    ]
+    return np.array(rows, np.float32)
 
 
 @cache
@@ -49,5 +54,5 @@ def symbol_distances() -> Floats:
 
 def phone_distances() -> Floats:
     """The same between phones, (phones, phones)."""
-    plain = [next(n for n, symbol in enumerate(SYMBOLS) if bare(symbol) == phone) for phone in PHONES]
+    plain = np.searchsorted(PHONE_OF_SYMBOL, np.arange(len(PHONES)))
     return symbol_distances()[np.ix_(plain, plain)]

@@ -10,8 +10,18 @@ from synth.arrays import Ints
 from synth.text.phoneset import PHONE_IDS, PHONES, VOWELS, bare, syllables
 from synth.text.utterance import Boundary, Word
 
-# A symbol is a phone, with a vowel's stressed and unstressed forms apart. Like symbols stand side by side.
-SYMBOLS = tuple(phone + stress for phone in PHONES for stress in (("0", "1") if phone in VOWELS else ("",)))
+# A symbol is a phone in one of its main forms: a vowel unstressed (0) or stressed (1); a stop aspirated (h), as in
+# "pin" but not "spin"; T flapped (f), as in "city"; L or R after its vowel (d). Like symbols stand side by side.
+_FORMS = {
+    **dict.fromkeys(VOWELS, ("0", "1")),
+    "P": ("h", ""),
+    "K": ("h", ""),
+    "T": ("h", "", "f"),
+    "L": ("", "d"),
+    "R": ("", "d"),
+}
+SYMBOLS = tuple(phone + form for phone in PHONES for form in _FORMS.get(phone, ("",)))
+PHONE_OF_SYMBOL = np.array([PHONE_IDS[phone] for phone in PHONES for _ in _FORMS.get(phone, ("",))])
 _SYMBOL_IDS = {symbol: number for number, symbol in enumerate(SYMBOLS)}
 _FAR = 9  # syllables; longer distances count as this
 _MANY = 3  # words or syllables; more count as this
@@ -109,7 +119,7 @@ def _word_rows(phones: tuple[str, ...]) -> tuple[tuple[int, tuple[bytes, ...]], 
         for at, phone in enumerate(part):
             row = (
                 PHONE_IDS[bare(phone)],
-                _SYMBOL_IDS[phone.replace("2", "1")],
+                _SYMBOL_IDS[_symbol(phones, place, at, nucleus, stress)],
                 stress,
                 (at >= nucleus) + (at > nucleus),
                 (place == 0) + 2 * (place == len(phones) - 1),
@@ -120,3 +130,16 @@ def _word_rows(phones: tuple[str, ...]) -> tuple[tuple[int, tuple[bytes, ...]], 
             place += 1
         result.append((stress, tuple(rows)))
     return tuple(result)
+
+
+def _symbol(phones: tuple[str, ...], place: int, at: int, nucleus: int, stress: int) -> str:
+    """The form of `phones[place]`, which is number `at` in a syllable with this nucleus and stress."""
+    phone = phones[place]
+    if phone in ("P", "T", "K") and at == 0 < nucleus:
+        after_vowel = place > 0 and (phones[place - 1][-1].isdigit() or phones[place - 1] == "R")
+        if phone == "T" and after_vowel and nucleus == 1 and not stress:
+            return "Tf"
+        return phone + "h" * (place == 0 or stress > 0 or phone == "T")
+    if phone in ("L", "R") and at > nucleus:
+        return phone + "d"
+    return phone.replace("2", "1")

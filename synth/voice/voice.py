@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ from synth.voice import source, store, unpack
 from synth.voice.context import Column
 
 SAMPLE_SCALE = np.float32(1 / 32768)  # from stored samples to the range -1 to 1
-_UNITS_VERSION = 1
+_UNITS_VERSION = 2
 
 
 class Voice:
@@ -86,10 +87,11 @@ class Voice:
         marks = self.nearest_marks(places)
         return self.f0[marks] * self.voiced[marks]
 
-    def with_cuts(self, cuts: Ints, key: object) -> "Voice":
-        """The same voice cut elsewhere. `key` names the way, and keeps its derived tables apart."""
+    def with_cuts(self, cuts: Ints) -> "Voice":
+        """The same voice cut elsewhere, with derived tables of its own."""
         moved = copy.copy(self)
-        moved.cuts, moved._key = store.read_only(cuts), {**self._key, "cuts": key}
+        moved.cuts = store.read_only(cuts.astype(np.int64, copy=False))
+        moved._key = {**self._key, "cuts": sha256(moved.cuts.data).hexdigest()}
         return moved
 
     def table(self, name: str, key: Mapping[str, object], make: Callable[[], Tables]) -> Tables:

@@ -25,6 +25,21 @@ def test_syllables_take_the_longest_legal_onset(divided):
     assert " . ".join(" ".join(part) for part in syllables(phones)) == divided
 
 
+@pytest.mark.parametrize(
+    ("phones", "symbols"),
+    [
+        ("P IH1 L", "Ph IH1 Ld"),
+        ("S P IH1 T", "S P IH1 T"),
+        ("L EH1 T ER0", "L EH1 Tf ER0"),
+        ("AH0 T AE1 K", "AH0 Th AE1 K"),
+        ("K AA1 R", "Kh AA1 Rd"),
+    ],
+)
+def test_a_phone_takes_its_form_from_its_place(phones, symbols):
+    context = describe([Word("word", tuple(phones.split()))], [True])
+    assert [SYMBOLS[symbol] for symbol in context[1:-1, Column.SYMBOL]] == symbols.split()
+
+
 def test_a_context_worked_by_hand():
     words = [
         Word("a", ("AH0",), function=True),

@@ -50,7 +50,7 @@ def test_boundary_training_lowers_the_mean_score(voice):
         join, firsts = prepared(recut, "lsm"), [halves(voice, phone, 1000)[0] for phone in ("IY", "AE", "N", "S", "L")]
         return np.mean([join.plugin.costs(join.tables, units, units + 1).mean() for units in firsts])
 
-    assert mean_cost(voice.with_cuts(trained.tables["cuts"], "trained")) < 0.9 * mean_cost(voice)
+    assert mean_cost(voice.with_cuts(trained.tables["cuts"])) < 0.9 * mean_cost(voice)
 
 
 def test_boundary_training_moves_only_mid_phone_cuts_and_keeps_half_of_each_unit(voice):
