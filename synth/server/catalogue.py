@@ -1,13 +1,12 @@
 """What a request may choose: installed voices and plug-ins by name, and rate, pitch and volume. Nothing else."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from synth import plugins
-from synth.config import RANGES, Settings, load_settings
+from synth.config import RANGES, Settings, _number, load_settings
 from synth.errors import SynthError, unknown
 from synth.text.utterance import Style
 from synth.voice.library import find_voice, list_voices
@@ -51,7 +50,7 @@ class Catalogue:
         methods, numbers = {}, {name: getattr(self.style, name) for name in RANGES}
         for name, value in asked.items():
             if name in RANGES:
-                numbers[name] = number(name, value, *RANGES[name])
+                numbers[name] = _number(name, value, *RANGES[name])
             elif name not in self.choices:
                 allowed = ", ".join(["voice", *RANGES, *self.choices])
                 raise SynthError(f"a request cannot set {name[:_LONGEST_NAME]!r}; it can set {allowed}")
@@ -92,17 +91,6 @@ class Catalogue:
             if part.lower() not in known:
                 raise unknown(kind, part, known)
         return ",".join(known[part.lower()] for part in parts)
-
-
-def number(name: str, value: Any, low: float, high: float) -> float:
-    """A field's number, which a form gives as text."""
-    try:
-        result = math.nan if isinstance(value, bool) else float(value)
-    except (TypeError, ValueError, OverflowError):
-        result = math.nan
-    if not low <= result <= high:
-        raise SynthError(f"{name} is {repr(value)[:_LONGEST_NAME]}; give a number from {low:g} to {high:g}")
-    return result
 
 
 def _name(field: str, value: object) -> str:

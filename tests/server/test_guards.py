@@ -167,7 +167,7 @@ def test_a_stalled_reader_holds_up_nobody_and_a_full_queue_gets_429(strict):
     wait_until(lambda: active(strict) == 0)
 
 
-@pytest.mark.parametrize("kind", ["flac", "mp3"])
+@pytest.mark.parametrize("kind", ["flac", "wav"])
 def test_a_hang_up_stops_the_work(strict, kind):
     process = pytest.importorskip("psutil").Process(strict.process.pid)
 
@@ -177,8 +177,11 @@ def test_a_hang_up_stops_the_work(strict, kind):
     start = spent()
     assert strict.post(SPEECH, json={"input": BOOK[: len(BOOK) // 50], "response_format": kind}).is_success
     fiftieth = spent() - start
-    with asking(strict, input=BOOK, response_format=kind):
-        wait_until(lambda: spent() - start > 6 * fiftieth)
+    with asking(strict, input=BOOK, response_format=kind) as connection:
+        if kind == "flac":  # nothing is sent until all is done
+            wait_until(lambda: spent() - start > 5 * fiftieth)
+        else:
+            assert connection.sock.recv(12) == b"HTTP/1.1 200"
         assert active(strict) == 1
     wait_until(lambda: active(strict) == 0)
     assert spent() - start < 20 * fiftieth
