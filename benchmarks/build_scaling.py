@@ -42,10 +42,11 @@ def measure(source: Path, hours: float, jobs: int) -> tuple[float, float, float]
         start = time.monotonic()
         with subprocess.Popen(command, stderr=log) as build:
             _, status, usage = os.wait4(build.pid, 0)
+        cpu, memory = usage.ru_utime + usage.ru_stime, usage.ru_maxrss * BYTES_PER_RSS_UNIT / 1e6
         if status:
             log.seek(0)
-            sys.exit(log.read())
-        return usage.ru_utime + usage.ru_stime, time.monotonic() - start, usage.ru_maxrss * BYTES_PER_RSS_UNIT / 1e6
+            sys.exit(f"{log.read()}The build failed after {cpu:.0f} CPU s, with a peak of {memory:.0f} MB.")
+        return cpu, time.monotonic() - start, memory
 
 
 def main() -> None:
