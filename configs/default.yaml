@@ -14,9 +14,9 @@ pitch: 0            # semitones, -12 to 12
 volume: 1.0         # a factor, 0 to 10
 engine: auto        # numba, or numpy for its twin, which starts sooner and runs slower
 
-pool: 200           # units that the index offers at each step
-candidates: 50      # the best of those by target cost, which are tried at each join
-beam: 25            # paths kept alive
+pool: 300           # units that the index offers at each step
+candidates: 48      # the best of those by target cost, which are tried at each join
+beam: 40            # paths kept alive
 exclude: []         # unit ids or recording names that must not be used
 
 # Each stream is first divided by its typical value in the voice. Only the ratios matter; 0 turns a stream off.

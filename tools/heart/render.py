@@ -21,6 +21,12 @@ SAMPLE_RATE = 24_000
 STYLE_SIZE = 256
 PAD_TOKEN = 0
 SPEED = 1.0
+# Kokoro adds a syllable to a very short text ("pup" becomes "puppy"), so that is spoken after another sentence.
+SHORT_SYMBOLS = 12
+CARRIER = "lˈɪsən. "
+CARRIER_PAUSE = slice(35, 66)  # the frames, from the carrier's onset, that hold the pause after it
+FRAME = SAMPLE_RATE // 100
+LEAD_FRAMES = 20
 SUFFIXES = (".wav", ".txt", ".phones")
 
 
@@ -45,6 +51,9 @@ class Kokoro:
 
     def speak(self, ipa: str) -> NDArray[np.float32]:
         """Mono samples at SAMPLE_RATE."""
+        return without_carrier(self._run(CARRIER + ipa)) if len(ipa) <= SHORT_SYMBOLS else self._run(ipa)
+
+    def _run(self, ipa: str) -> NDArray[np.float32]:
         tokens = [self.vocabulary[symbol] for symbol in ipa]
         inputs = {
             "input_ids": np.array([[PAD_TOKEN, *tokens, PAD_TOKEN]], np.int64),
@@ -52,6 +61,16 @@ class Kokoro:
             "speed": np.array([SPEED], np.float32),
         }
         return self.session.run(None, inputs)[0][0]
+
+
+def without_carrier(samples: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Silence, then what follows the quietest frame of the pause after the carrier."""
+    levels = samples[: len(samples) // FRAME * FRAME].reshape(-1, FRAME).std(axis=1)
+    onset = int(np.argmax(levels > levels.max() / 20))
+    quietest = onset + CARRIER_PAUSE.start + int(levels[onset:][CARRIER_PAUSE].argmin())
+    rest = samples[quietest * FRAME :].copy()
+    rest[:FRAME] *= np.linspace(0, 1, FRAME)
+    return np.pad(rest, (LEAD_FRAMES * FRAME, 0))
 
 
 def record(kokoro: Kokoro, line: Line, audio: Path) -> None:

@@ -16,7 +16,12 @@ RHYME_KIND = "word"
 LETTERS_KIND = "letters"
 HASH_DIGITS = 8
 # Homographs that the script always reads one way. The first two must rhyme with the rest of their set.
-READINGS = {"tear": ("T", "IH1", "R"), "bass": ("B", "AE1", "S"), "excuse": ("IH0", "K", "S", "K", "Y", "UW1", "Z")}
+READINGS = {
+    "sake": ("S", "EY1", "K"),
+    "tear": ("T", "IH1", "R"),
+    "bass": ("B", "AE1", "S"),
+    "excuse": ("IH0", "K", "S", "K", "Y", "UW1", "Z"),
+}
 
 
 @dataclass(frozen=True, slots=True)
