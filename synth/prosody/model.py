@@ -88,7 +88,6 @@ def _train(voice: Voice) -> Tables:
 
 def _moments(phones: Floats) -> tuple[Floats, Floats]:
     """The mean and deviation of each column, the same at all five points and for both halves."""
-    points = phones[:, : acoustics.WIDTH], phones[:, DURATIONS:]
-    centre, spread = ([moment(part, axis=0, dtype=np.float64) for part in points] for moment in (np.mean, np.std))
-    centre, spread = (np.concatenate([np.tile(point, POINTS), length[[0, 0, 2]]]) for point, length in (centre, spread))
+    columns = np.r_[np.tile(np.arange(acoustics.WIDTH), POINTS), DURATIONS, DURATIONS, DURATIONS + 2]
+    centre, spread = phones.mean(axis=0, dtype=np.float64)[columns], phones.std(axis=0, dtype=np.float64)[columns]
     return centre.astype(np.float32), np.maximum(spread, 1e-3).astype(np.float32)

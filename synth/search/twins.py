@@ -16,9 +16,7 @@ def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[i
     high = len(keys)
     for level in range(len(shifts)):
         prefix = key >> shifts[level]
-        inside = keys[low:high]
-        start = low + np.searchsorted(inside, prefix << shifts[level])
-        stop = low + np.searchsorted(inside, (prefix + 1) << shifts[level])
+        start, stop = low + keys[low:high].searchsorted([prefix << shifts[level], (prefix + 1) << shifts[level]])
         paired = paired or (pair and level == 1 and stop > start)
         if level == 0 or (paired and level == 1):
             low, high = kind_low, kind_high = start, stop

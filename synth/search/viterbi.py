@@ -46,7 +46,9 @@ def best_paths(trellis: Trellis, lattice: Lattice, score: Scorer) -> Iterator[tu
         joins = _allowed(lattice, live, row) if lattice.locked[step] else score(step, live, row)[1]
         through = trellis.scores[step - 1, : len(live)] + joins[:, 0]
         detours = np.maximum(through - through[trellis.back[step, place]], 0)
-        for before in sorted(np.flatnonzero(np.isfinite(detours)), key=lambda b: b != trellis.back[step, place]):
+        for before in sorted(
+            np.flatnonzero(np.isfinite(detours)).tolist(), key=lambda b: b != trellis.back[step, place]
+        ):
             pushed += 1
             heapq.heappush(queue, (cost + float(detours[before]), step - 1, pushed, before, later))
 
