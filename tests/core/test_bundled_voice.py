@@ -1,0 +1,49 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+import synth
+from synth.prosody import model
+from synth.voice.library import find_voice
+from synth.voice.voice import Voice
+from tools.heart.script import read_script
+
+
+@pytest.fixture(scope="module")
+def heart():
+    return Voice(find_voice())
+
+
+def test_it_is_long_and_small_and_says_what_it_is(heart):
+    assert heart.info.samples / heart.sample_rate > 90 * 60
+    assert sum(path.stat().st_size for path in heart.folder.rglob("*") if path.is_file()) < 45e6
+    assert "Model-rendered" in heart.info.origin
+    assert heart.info.licence == "Apache-2.0"
+
+
+def test_it_holds_its_script_with_every_rhyme_word(heart):
+    script = read_script()
+    assert set(heart.texts) <= {line.text for line in script}
+    assert {line.text for line in script if line.kind in ("word", "papers")} <= set(heart.texts)
+
+
+def test_its_model_is_shipped_and_never_trained_on_first_use(heart, monkeypatch):
+    monkeypatch.setattr(model, "_train", lambda voice: pytest.fail("replace voices/heart/derived with a new model"))
+    assert len(model.TargetModel(heart).predict(heart.context[:3])) == 6
+    assert [path.name.partition("-")[0] for path in (heart.folder / "derived").iterdir()] == ["prosody"]
+
+
+def test_it_is_the_default_and_says_a_recorded_sentence_as_recorded(heart):
+    text = "Bottom lines are much shorter."
+    spoken = [unit for unit in synth.Synthesizer().say(text).units if unit.phone != "pau"]
+    own = heart.names[heart.texts.index(text)]
+    assert sum(unit.recording == own for unit in spoken) > 0.9 * len(spoken)
+
+
+def test_a_short_text_needs_neither_numba_nor_scipy(heart, tmp_path):
+    program = "import sys; from synth.cli import main; main(sys.argv[1:]); print({'numba', 'scipy'} & set(sys.modules))"
+    command = [sys.executable, "-c", program, "say", "A snorfleby costs $5.", "-o", os.fspath(tmp_path / "out.wav")]
+    assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == "set()\n"
+    assert (tmp_path / "out.wav").stat().st_size > heart.sample_rate
