@@ -1,6 +1,7 @@
 """The panels of the picture. All share one axis of time, in seconds."""
 
 from itertools import accumulate, groupby
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -18,20 +19,18 @@ _WINDOW_SECONDS, _HOP_SECONDS, _HIGHEST_HERTZ, _RANGE_DB, _EMPHASIS = 0.008, 0.0
 DEAREST = 1.5  # the cost that gets the darkest colour; 1 is that of a unit picked at random
 _RIVAL_LOOKS = ((BLUE, 3.6, "second"), ("#aab2bf", 2.6, "third, fourth"), ("#aab2bf", 2.6, ""))
 _KEY_INCHES, _POINTS_AN_INCH = 0.1, 72
-_TINY, _CROWDING = 4.0, 1.2  # points, of the smallest label; and its size over that of its place
-_LEAST_PHONE_SECONDS = 0.025  # that has room for a label
+_LARGE, _TINY = 10.5, 4.0  # points
+_LETTER, _LINE = 0.7, 0.85  # the width of a letter and the height of a line, over their size
 
 
 def words(axes: Axes, account: Account) -> None:
     """The words above their phones."""
     for place, word in enumerate(account.speech.words):
         axes.axvspan(word.start, word.end, color=_TINTS[place % 2], linewidth=0)
-        axes.text((word.start + word.end) / 2, 0.68, word.text, ha="center", va="center", size=10.5, weight="bold")
+        _label(axes, word.start, word.end, 0.68, word.text, _LARGE, weight="bold")
     for phone in account.speech.phones:
         axes.plot([phone.start] * 2, [0, 0.36], color="white", linewidth=1)
-        if phone.end - phone.start >= _LEAST_PHONE_SECONDS:
-            name = phone.text.rstrip("012").lower()
-            axes.text((phone.start + phone.end) / 2, 0.18, name, ha="center", va="center", size=SMALL, color=QUIET)
+        _label(axes, phone.start, phone.end, 0.18, phone.text.rstrip("012").lower(), SMALL, color=QUIET)
     axes.set(ylim=(0, 1), yticks=[])
     axes.spines[:].set_visible(False)
 
@@ -90,14 +89,12 @@ def weights(axes: Axes, account: Account) -> None:
 def recordings(axes: Axes, account: Account) -> None:
     """The recording of each stretch between two joins."""
     stretches = accumulate(step.joined or step.word is None for step in account.steps)
-    count, points_a_second = 0, _POINTS_AN_INCH * _inches(axes) / axes.get_xlim()[1]
+    count = 0
     for _, group in groupby(zip(stretches, account.steps, strict=True), lambda pair: pair[0]):
         if units := [step.unit for _, step in group if step.word is not None]:
-            start, end, name = units[0].start, units[-1].end, _shortened(units[0].recording)
+            start, end, name = units[0].start, units[-1].end, shortened(units[0].recording)
             axes.axvspan(start, end, facecolor=_TINTS[count % 2], edgecolor="white", linewidth=0.8)
-            size = min(SMALL - 1, (end - start) * points_a_second * _CROWDING)
-            if size >= _TINY:
-                axes.text((start + end) / 2, 0.5, name, rotation=90, ha="center", va="center", size=size)
+            _label(axes, start, end, 0.5, name, SMALL - 1, rotation=90)
             count += 1
     axes.set(ylim=(0, 1), yticks=[], ylabel="recording")
     axes.spines[:].set_visible(False)
@@ -105,12 +102,14 @@ def recordings(axes: Axes, account: Account) -> None:
 
 def rivals(axes: Axes, account: Account) -> None:
     """How much dearer the sentence would be with each step's runners-up."""
-    for rank in reversed(range(RIVALS)):
+    for rank in range(RIVALS):
         steps = [step for step in account.steps if len(step.rivals) > rank and step.word is not None]
         times = [(step.unit.start + step.unit.end) / 2 for step in steps]
         colour, size, label = _RIVAL_LOOKS[rank]
         extra = [step.rivals[rank].margin for step in steps]
-        axes.plot(times, extra, "o", color=colour, markersize=size, markeredgewidth=0, label=label)
+        axes.plot(
+            times, extra, "o", color=colour, markersize=size, markeredgewidth=0, label=label, zorder=RIVALS - rank
+        )
     axes.set(ylim=(0, None), ylabel="runners-up\nextra cost", xlabel="seconds")
     axes.locator_params("y", nbins=3)
     _legend(axes)
@@ -132,6 +131,14 @@ def _streams(axes: Axes, account: Account, table: Floats, colours: Colormap, mos
     bar.ax.locator_params(nbins=4)
 
 
+def _label(axes: Axes, start: float, end: float, height: float, text: str, size: float, **look: Any) -> None:
+    """Text between two times, made smaller to fit, or left out if it could not then be read."""
+    room = (end - start) / axes.get_xlim()[1] * _inches(axes) * _POINTS_AN_INCH
+    size = min(size, room / (_LINE if "rotation" in look else _LETTER * len(text)))
+    if size >= _TINY:
+        axes.text((start + end) / 2, height, text, ha="center", va="center", size=size, **look)
+
+
 def _inches(axes: Axes) -> float:
     return axes.bbox.width / axes.figure.dpi
 
@@ -146,6 +153,6 @@ def _legend(axes: Axes) -> None:
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelength=1.3, handletextpad=0.5)
 
 
-def _shortened(name: str, most: int = 13) -> str:
+def shortened(name: str, most: int = 22) -> str:
     """A name's end is what tells it from its neighbours."""
     return name if len(name) <= most else "…" + name[1 - most :]

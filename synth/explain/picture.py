@@ -15,6 +15,7 @@ _DPI = 130
 _AFTER_SECONDS = 0.06  # of the last pause that is shown
 # In inches.
 _A_SECOND, _LEAST_WIDTH, _A_STREAM = 3.0, 8.5, 0.125
+_A_LETTER = 0.057  # of a recording's name
 _LEFT, _RIGHT, _TOP, _BOTTOM, _GAP = 1.2, 1.05, 0.72, 0.45, 0.09
 _TITLE_CHARACTERS_AN_INCH = 8
 _STYLE = {
@@ -44,6 +45,7 @@ class Picture:
 def draw(account: Account) -> Picture:
     """Draw every panel."""
     streams = _A_STREAM * max(len(account.streams), 4)
+    letters = max(len(panels.shortened(step.unit.recording)) for step in account.steps if step.word is not None)
     heights = {
         panels.words: 0.46,
         panels.waveform: 0.7,
@@ -51,7 +53,7 @@ def draw(account: Account) -> Picture:
         panels.pitch: 0.9,
         panels.costs: streams,
         panels.weights: streams,
-        panels.recordings: 0.72,
+        panels.recordings: _A_LETTER * max(letters, len("recording")),
         panels.rivals: 0.7,
     }
     if not account.weights_vary:
