@@ -6,7 +6,7 @@ join: mfcc          # a spectral join cost, a list of them, or none
 weighting: fixed    # how the streams of cost are weighed at each step
 units: halfphone    # diphone allows joins only in mid-phone
 cuts: mid           # where units are cut
-backend: auto       # the plainest back end that can do what the other settings ask
+backend: auto       # psola, or relp if there is smoothing
 smoothing: none     # of line spectral frequencies at joins
 
 rate: 1.0           # a factor, 0.5 to 3
@@ -21,14 +21,14 @@ exclude: []         # unit ids or recording names that must not be used
 
 # Each stream is first divided by its typical value in the voice. Only the ratios matter; 0 turns a stream off.
 weights:
-  spectrum: 2.4     # target streams: the distance from what the model predicts,
-  pitch: 0.35
-  energy: 0.2
-  duration: 0.6
-  context: 0.55     # the neighbouring phones,
-  position: 0.35    # stress and the place in word and phrase,
-  doubt: 0.07       # and how far the unit may be mislabelled
+  spectrum: 3.1     # target streams: the distance from what the model predicts,
+  pitch: 0.3
+  energy: 0.25
+  duration: 0.9
+  context: 1.1      # the neighbouring phones,
+  position: 0.5     # stress and the place in word and phrase,
+  doubt: 0.08       # and how far the unit may be mislabelled
   join: 0.9         # join streams: each cost named under `join`, unless it has a line of its own,
-  pitch-join: 0.6   # the step in pitch,
-  energy-join: 0.25 # the step in energy,
-  splice: 0.1       # and the bare fact of a join
+  pitch-join: 0.42  # the step in pitch,
+  energy-join: 0.28 # the step in energy,
+  splice: 0.06      # and the bare fact of a join

@@ -135,15 +135,15 @@ def _merge(values: dict[str, Any], layer: Mapping[str, Any]) -> None:
 def _checked(name: str, value: Any) -> Any:
     """One setting in its final form."""
     if name in RANGES:
-        return _number(name, value, *RANGES[name])
+        return number_within(name, value, *RANGES[name])
     if name in _COUNTS:
         if not isinstance(value, Integral) or isinstance(value, bool):
             raise SynthError(f"{name} is {value!r}; give a whole number from 1 to {_MOST_COUNT}")
-        return int(_number(name, value, 1, _MOST_COUNT))
+        return int(number_within(name, value, 1, _MOST_COUNT))
     if name == "weights":
         if not isinstance(value, Mapping):
             raise SynthError(f"weights is {value!r}; name a stream, as in weights.pitch=0.5")
-        return {str(stream): _number(f"weights.{stream}", weight, 0, 1e6) for stream, weight in value.items()}
+        return {str(stream): number_within(f"weights.{stream}", weight, 0, 1e6) for stream, weight in value.items()}
     if name == "lexicon":
         return None if value is None else str(value)
     if name == "exclude":
@@ -171,7 +171,7 @@ def _name(setting: str, value: object) -> str:
     return value if own else value.lower()
 
 
-def _number(name: str, value: Any, low: float, high: float) -> float:
+def number_within(name: str, value: Any, low: float, high: float) -> float:
     try:
         number = math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):

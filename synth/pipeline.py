@@ -8,6 +8,7 @@ from synth.config import Settings
 from synth.prepared import Prepared
 from synth.prosody.model import TargetModel
 from synth.prosody.pauses import pauses_after
+from synth.prosody.questions import keep_voiced
 from synth.prosody.targets import Targets
 from synth.render.renderer import Renderer
 from synth.search.selector import Path, Selector
@@ -46,7 +47,9 @@ class Pipeline:
 
     def predict(self, utterance: Utterance) -> Targets:
         """What the sentence should sound like."""
-        return self.model.predict(describe(utterance.words, pauses_after(utterance)))
+        targets = self.model.predict(describe(utterance.words, pauses_after(utterance)))
+        keep_voiced(targets)
+        return targets
 
     def render(self, utterance: Utterance, targets: Targets, path: Path) -> Speech:
         """Cut the path's units out and join them."""

@@ -12,9 +12,7 @@ class Mfcc(EuclideanCost):
     """The distance between the mel cepstra at the two cuts."""
 
     def prepare(self, voice: Voice) -> Tables:
-        cepstra = acoustics(voice)["edges"][:, :CEPSTRA]
-        # Halfway to equal variances: spectral tilt would otherwise hide the formants.
-        return {"vectors": cepstra / np.sqrt(cepstra.std(axis=0) + 1e-6)}
+        return {"vectors": acoustics(voice)["edges"][:, :CEPSTRA]}
 
 
 class PitchStep(EuclideanCost):

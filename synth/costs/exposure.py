@@ -9,16 +9,16 @@ from synth.voice.context import PHONE_OF_SYMBOL, Column
 
 _INSIDE = {
     "pause": 0.0,
-    "stop": 0.6,
-    "affricate": 0.6,
-    "fricative": 0.65,
+    "stop": 0.55,
+    "affricate": 0.55,
+    "fricative": 0.6,
     "nasal": 1.0,
     "approximant": 1.0,
     "vowel": 1.0,
 }
 _VOICELESS = 0.8  # a factor on the above
 # Between phones, by whether the left one (the row) and the right one are vowels or approximants.
-_BETWEEN = np.array([[1.35, 1.3], [1.5, 1.9]])
+_BETWEEN = np.array([[1.75, 1.7], [1.95, 3.6]])
 
 
 def _table() -> Floats:

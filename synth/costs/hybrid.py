@@ -15,17 +15,16 @@ _LEVELS = 24  # steps in a standard deviation, so that a unit's description fits
 _CACHE_LINE = 64
 _BATCH = 4096  # phones
 # One recording of a sound is noisy, so a unit's spectrum is taken partly from what the model expects in its context.
-_EXPECTED_SHARE = 0.3
+_EXPECTED_SHARE = 0.55
 # A model predicts averages, which are duller and shorter than clear speech. The cost aims a little beyond them.
 _GAINS, _OFFSETS = np.full(UNIT_WIDTH, _LEVELS, np.float32), np.zeros(UNIT_WIDTH, np.float32)
-_GAINS[SPECTRUM_PART] *= 1.2
-_OFFSETS[DURATION_PART] = 0.1 * _LEVELS
+_GAINS[SPECTRUM_PART] *= 1.3
+_OFFSETS[DURATION_PART] = 0.15 * _LEVELS
 
 
 class Hybrid(Linguistic):
     """Distance from the predicted spectrum, pitch, energy and duration, and label mismatch."""
 
-    version = 2
     streams = ("spectrum", "pitch", "energy", "duration", *Linguistic.streams)
 
     def prepare(self, voice: Voice) -> Tables:

@@ -9,16 +9,16 @@ from synth.voice.context import SIZES, SYMBOLS, Column
 
 # How much a mismatch in each column counts, for a first half and for a second half.
 _CONTEXT = {
-    Column.SYMBOL: (1.0, 2.0),
-    Column.LEFT: (1.0, 0.35),
-    Column.RIGHT: (0.35, 1.0),
-    Column.SECOND_LEFT: (0.15, 0.0),
-    Column.SECOND_RIGHT: (0.0, 0.15),
+    Column.SYMBOL: (0.9, 1.8),
+    Column.LEFT: (1.0, 0.6),
+    Column.RIGHT: (0.6, 1.0),
+    Column.SECOND_LEFT: (0.25, 0.0),
+    Column.SECOND_RIGHT: (0.0, 0.25),
 }
 _POSITION = {
     Column.STRESS: (1.0, 1.0),
-    Column.IN_SYLLABLE: (0.6, 0.6),
-    Column.IN_WORD: (0.4, 0.4),
+    Column.IN_SYLLABLE: (0.7, 0.7),
+    Column.IN_WORD: (0.45, 0.45),
     Column.FUNCTION: (0.3, 0.3),
     Column.FROM_START: (0.3, 0.2),
     Column.TO_END: (0.8, 1.0),

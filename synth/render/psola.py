@@ -5,6 +5,7 @@ import numpy as np
 from synth.arrays import Floats, Ints, Tables
 from synth.engine import loops
 from synth.errors import unknown
+from synth.prosody.questions import rise
 from synth.render.frames import MOST_OCTAVES, Frames
 from synth.render.grains import Grains
 from synth.render.joins import fit_joins
@@ -58,6 +59,10 @@ class Psola(Backend):
             octaves += np.log2(_predicted(phrase.pitch, frames) / voice.f0[frames.marks]).clip(
                 -MOST_OCTAVES, MOST_OCTAVES
             )
+        if self._prosody != "keep" and (step := phrase._rise_step) is not None:
+            rising = np.flatnonzero((frames.steps >= step) & voice.voiced[frames.marks])
+            f0 = voice.f0[frames.marks[rising]] * 2 ** (octaves - phrase.shifts[frames.steps] / _SEMITONES)[rising]
+            octaves[rising] += rise(frames.times[rising], f0)
         return octaves
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from synth import plugins
-from synth.config import RANGES, Settings, _number, load_settings
+from synth.config import RANGES, Settings, number_within, load_settings
 from synth.errors import SynthError, unknown
 from synth.text.utterance import Style
 from synth.voice.library import find_voice, list_voices
@@ -50,7 +50,7 @@ class Catalogue:
         methods, numbers = {}, {name: getattr(self.style, name) for name in RANGES}
         for name, value in asked.items():
             if name in RANGES:
-                numbers[name] = _number(name, value, *RANGES[name])
+                numbers[name] = number_within(name, value, *RANGES[name])
             elif name not in self.choices:
                 allowed = ", ".join(["voice", *RANGES, *self.choices])
                 raise SynthError(f"a request cannot set {name[:_LONGEST_NAME]!r}; it can set {allowed}")

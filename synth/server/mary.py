@@ -7,7 +7,7 @@ from dataclasses import replace
 from urllib.parse import unquote_to_bytes
 
 from synth import __version__
-from synth.config import _number
+from synth.config import number_within
 from synth.errors import SynthError, unknown
 from synth.prosody.style import overall
 from synth.server.catalogue import Catalogue
@@ -74,11 +74,11 @@ def _effects(form: Mapping[str, str]) -> tuple[Style, tuple[str, ...]]:
         effect = match[1]
         amount = form.get(f"effect_{effect}_parameters", "").rpartition(":")[2].strip("; ")
         if effect == "volume":
-            style = replace(style, volume=_number("the effect Volume", amount or 2, 0, 10))
+            style = replace(style, volume=number_within("the effect Volume", amount or 2, 0, 10))
         elif effect == "rate":
-            style = replace(style, rate=1 / _number("the effect Rate", amount or 1.5, 0.1, 3))
+            style = replace(style, rate=1 / number_within("the effect Rate", amount or 1.5, 0.1, 3))
         elif effect == "f0add":
-            hertz = _TYPICAL_HERTZ + _number("the effect F0Add", amount or 50, -300, 300)
+            hertz = _TYPICAL_HERTZ + number_within("the effect F0Add", amount or 50, -300, 300)
             style = replace(style, pitch=12 * math.log2(max(hertz, 1) / _TYPICAL_HERTZ))
         else:
             notes.append(f"ignored the effect {effect}")

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from synth.config import RANGES, _number
+from synth.config import RANGES, number_within
 from synth.errors import SynthError
 from synth.server.catalogue import Catalogue
 from synth.server.order import Order
@@ -31,7 +31,7 @@ def read_order(body: bytes, catalogue: Catalogue) -> Order:
     asked = {name: value for name, value in fields.items() if catalogue.is_setting(name)}
     setup, style = catalogue.choose(voice.get("id") if isinstance(voice, dict) else voice, asked, _VOICES)
     notes = [f"ignored {name}" for name in fields if name not in _FIELDS and name not in asked]
-    wanted, (slowest, fastest) = style.rate * _number("speed", fields.get("speed", 1), *_SPEEDS), RANGES["rate"]
+    wanted, (slowest, fastest) = style.rate * number_within("speed", fields.get("speed", 1), *_SPEEDS), RANGES["rate"]
     style = replace(style, rate=min(max(wanted, slowest), fastest))
     if style.rate != wanted:
         notes.append(f"the speed was held to {style.rate:g}")
