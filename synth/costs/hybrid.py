@@ -7,6 +7,7 @@ import numpy as np
 
 from synth.arrays import Floats, Ints, Tables
 from synth.costs.linguistic import Linguistic
+from synth.costs.verbatim import stretch_keys
 from synth.prosody.model import TargetModel, measure_phones
 from synth.prosody.targets import DURATION_PART, SPECTRUM_PART, UNIT_WIDTH, Targets, by_half
 from synth.voice.voice import Voice
@@ -20,6 +21,8 @@ _EXPECTED_SHARE = 0.55
 _GAINS, _OFFSETS = np.full(UNIT_WIDTH, _LEVELS, np.float32), np.zeros(UNIT_WIDTH, np.float32)
 _GAINS[SPECTRUM_PART] *= 1.3
 _OFFSETS[DURATION_PART] = 0.15 * _LEVELS
+# A recording of the very words that are wanted is better evidence than a prediction, so its distances count less.
+_VERBATIM_SHARE = 0.25
 
 
 class Hybrid(Linguistic):
@@ -28,7 +31,7 @@ class Hybrid(Linguistic):
     streams = ("spectrum", "pitch", "energy", "duration", *Linguistic.streams)
 
     def prepare(self, voice: Voice) -> Tables:
-        """Add `sounds`: each unit's description, then how far its spectrum is from the expected one."""
+        """Add `stretches`, and `sounds`: each unit's description, then how far its spectrum is from the expected."""
         model, measured = TargetModel(voice), measure_phones(voice)
         sounds = np.zeros((len(voice), _CACHE_LINE), np.int8)
         for first in range(0, len(measured), _BATCH):
@@ -41,10 +44,14 @@ class Hybrid(Linguistic):
             # With this term, the squared distance to the blend is the blend of the squared distances to its two parts.
             oddness = (surprise**2 * expected.precisions[:, SPECTRUM_PART]).sum(axis=1)
             rows[:, UNIT_WIDTH] = np.rint(_EXPECTED_SHARE * (1 - _EXPECTED_SHARE) * oddness).clip(0, 127)
-        return {**super().prepare(voice), "sounds": sounds}
+        recordings = voice.recording_of(np.arange(0, len(voice), 2))[:, None]
+        stretches = stretch_keys(voice.context, voice.firsts[recordings] // 2, voice.firsts[recordings + 1] // 2)
+        return {**super().prepare(voice), "sounds": sounds, "stretches": stretches}
 
     def costs(self, tables: Tables, targets: Targets, steps: Ints, units: Ints) -> Floats:
         result = super().costs(tables, targets, steps, units)
         means, precisions = targets.means * _GAINS + _OFFSETS, targets.precisions / _LEVELS**2
         self._loops.sound_costs(tables["sounds"], means, precisions, steps, units, result)
+        wanted = stretch_keys(targets.context, 0, len(targets.context))
+        self._loops.discount(tables["stretches"], wanted, _VERBATIM_SHARE, steps, units, result)
         return result

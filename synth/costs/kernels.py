@@ -80,6 +80,15 @@ def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, un
 
 
 @kernel
+def discount(keys: Ints, wanted: Ints, share: float, steps: Ints, units: Ints, out: Floats) -> None:
+    for i in range(len(units)):
+        phone, target = np.uint32(units[i] >> 1), np.uint32(steps[i] >> 1)
+        if keys[phone, 0] == wanted[target, 0] or keys[phone, 1] == wanted[target, 1]:
+            for column in range(4):
+                out[i, column] *= share
+
+
+@kernel
 def _term(value: int, mean: np.float32, precision: np.float32) -> np.float32:
     error = np.float32(value) - mean
     return error * error * precision

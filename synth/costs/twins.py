@@ -40,3 +40,8 @@ def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, un
         sums = np.add.reduceat(squares, starts, axis=1)
         sums[:, 0] += sounds[units[rows], UNIT_WIDTH]
         out[rows, :4] = np.sqrt(sums)
+
+
+def discount(keys: Ints, wanted: Ints, share: float, steps: Ints, units: Ints, out: Floats) -> None:
+    """Multiply those four columns by `share` where either of the unit's phone's two keys is the one wanted."""
+    out[(keys[units // 2] == wanted[steps // 2]).any(axis=1), :4] *= share

@@ -61,7 +61,7 @@ def test_a_recorded_sentence_comes_back_nearly_whole(voice, target):
         np.mean([unit.recording == name for unit in tts.say(text).units])
         for name, text in zip(voice.names[:10], voice.texts, strict=False)
     ]
-    assert np.mean(shares) > 0.8
+    assert np.mean(shares) > 0.9
 
 
 @pytest.mark.parametrize("engine", ["numba", "numpy"])
