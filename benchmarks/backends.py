@@ -1,6 +1,6 @@
 """The table of docs/backends.md: how each back end and smoother scores, and how fast it renders.
 
-usage: python benchmarks/backends.py [VOICE] [--speed] [--sentences N]
+usage: python benchmarks/backends.py [VOICE] [--speed] [--sentences N] [--only ROW...]
 """
 
 import argparse
@@ -47,9 +47,14 @@ def main() -> None:
     parser.add_argument("voice", nargs="?", help="a name or a folder; the bundled voice by default")
     parser.add_argument("--speed", action="store_true", help="measure only the speed")
     parser.add_argument("--sentences", type=int, metavar="N", help="use only the first N sentences")
+    parser.add_argument("--only", nargs="+", choices=ROWS, default=list(ROWS), metavar="ROW")
     arguments = parser.parse_args()
     voice, sentences = Voice(find_voice(arguments.voice)), held_out()[: arguments.sentences]
-    speeds = {name: render_speed(voice, settings, sentences) for name, (settings, _) in ROWS.items()}
+    speeds = {
+        name: render_speed(voice, settings, sentences)
+        for name, (settings, _) in ROWS.items()
+        if name in ("ola", *arguments.only)
+    }
 
     def row(name: str) -> list[object]:
         cells: list[object] = [name, f"{speeds[name]:,.0f}", f"{speeds['ola'] / speeds[name]:.1f}"]
@@ -62,7 +67,7 @@ def main() -> None:
         return [*cells, scores["wer_whisper"], scores["wer_wav2vec2"], scores["mos"], scores["mos_p10"]]
 
     quality = [] if arguments.speed else ["Whisper WER", "wav2vec2 WER", "MOS", "MOS p10"]
-    print_table(["back end", "speed", "time over ola's", *quality], map(row, ROWS))
+    print_table(["back end", "speed", "time over ola's", *quality], map(row, arguments.only))
 
 
 if __name__ == "__main__":

@@ -11,9 +11,9 @@ from synth.voice.voice import Voice
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
-def excerpt(folder, count=120):
-    """Write a voice of `count` sentences spread over the bundled one."""
-    whole = Voice(find_voice())
+def excerpt(folder, count=120, parent=None):
+    """Write a voice of `count` sentences spread over another voice, the bundled one by default."""
+    whole = Voice(find_voice(parent))
     sentences = [
         n for n, recording in enumerate(source.read_recordings(whole.folder)) if 5 <= len(recording.words) <= 14
     ]

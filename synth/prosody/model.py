@@ -10,9 +10,9 @@ from synth.prosody.targets import DURATIONS, HALF_COLUMNS, PHONE_WIDTH, POINTS, 
 from synth.voice import acoustics
 from synth.voice.voice import Voice
 
-VERSION = 1
+VERSION = 2
 _HIDDEN = (256, 256)
-_EPOCHS, _FEWEST_STEPS, _MOST_STEPS = 25, 100, 10_000
+_EPOCHS, _FEWEST_STEPS, _MOST_STEPS = 60, 100, 16_000
 _LOG_VARIANCES = (-4.0, 2.0)  # of standardised features
 
 

@@ -13,8 +13,8 @@ _BATCH = 256
 _PEAK_RATE = 3e-3
 _WARM_UP = 0.05  # of all steps
 _MOMENTUM, _SQUARE_MOMENTUM = 0.9, 0.99
-_WEIGHT_DECAY = 0.1
-_DROPOUT = 0.15
+_WEIGHT_DECAY = 0.3
+_DROPOUT = 0.08
 
 
 def forward(layers: Layers, inputs: Floats) -> Floats:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from synth.arrays import Floats, Ints, Tables
-from synth.prosody.questions import rise_start
 from synth.prosody.targets import Targets
 from synth.voice.voice import Voice
 
@@ -32,6 +31,7 @@ class Phrase:
     smooth: Callable[[Track], Floats] | None  # the chosen smoother, which gives new LSFs in order
     _targets: Targets
     _steps: slice
+    _rise_step: int | None = None  # from which the pitch must rise, in a question that asks for it
 
     @property
     def pitch(self) -> Floats:
@@ -42,12 +42,6 @@ class Phrase:
     def durations(self) -> Floats:
         """The predicted seconds of each step, (steps,)."""
         return self._targets.durations[self._steps]
-
-    @property
-    def _rise_step(self) -> int | None:
-        """The step from which the pitch must rise, if the phrase is a question that asks for it."""
-        phone = rise_start(self._targets.context[: (self._steps.stop + 1) // 2])
-        return None if phone is None else 2 * phone - self._steps.start
 
 
 class Backend(ABC):

@@ -8,6 +8,7 @@ import numpy as np
 from synth.arrays import Floats, Ints
 from synth.config import Settings
 from synth.prosody.pauses import pause_lengths, pauses_after
+from synth.prosody.questions import rise_start
 from synth.prosody.style import overall
 from synth.prosody.targets import Targets
 from synth.render import loudness
@@ -49,7 +50,8 @@ class Renderer:
         for (before, after), gap in zip(pairwise(pauses), gaps, strict=False):
             steps = slice(2 * before + 1, 2 * after + 1)
             columns = units[steps], starts[steps], ends[steps], rates[steps], shifts[steps]
-            phrase = Phrase(*columns, self._chosen.smooth, targets, steps)
+            rising = rise_start(targets.context[: after + 1])
+            phrase = Phrase(*columns, self._chosen.smooth, targets, steps, rising and 2 * rising - steps.start)
             samples, inner = self._speak(phrase, None if plain else volumes[steps])
             at = max(spoken_until + gap - inner.item(1), edges.item(steps.start))
             edges[steps.start : steps.stop + 1] = at + inner
