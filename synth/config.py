@@ -89,12 +89,12 @@ def read_config(config: str | Path) -> dict[str, Any]:
         path = shipped[config.lower()]
     elif not path.exists() and not path.suffix and len(path.parts) < 2:
         raise unknown("config", str(config), shipped)
-    stated = _parse(read_text(path, "config"), str(path))
+    stated = _parse(read_text(path, "config").replace("\N{NO-BREAK SPACE}", " ").expandtabs(2), str(path))
     if not isinstance(stated, dict | None):
         raise SynthError(f"{path} is not a config; write one `key: value` a line")
     values: dict[str, Any] = {}
     _merge(values, stated or {})
-    if (version := values.pop("format", FORMAT)) != FORMAT:
+    if str(version := values.pop("format", FORMAT)) != str(FORMAT):
         raise SynthError(f"{path} has format {version!r}, and this synth reads format {FORMAT}; upgrade synth")
 
     def placed(value: object) -> object:

@@ -21,7 +21,11 @@ def test_assignments_are_yaml():
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_config_as_people_save_it(tmp_path, encoding):
     config = tmp_path / "mine.yaml"
-    config.write_bytes("# café\r\n\r\nBeam: 7\r\nUnits: Diphone\r\nlexicon: mine.dict\r\n".encode(encoding))
+    config.write_bytes(
+        "# café\r\nformat: '1'\r\nweights:\r\n\tpitch: 1\r\n\r\nBeam:\xa07\r\nUnits: Diphone\r\nlexicon: mine.dict\r\n".encode(
+            encoding
+        )
+    )
     settings = load_settings(config)
     assert (settings.beam, settings.units, settings.lexicon) == (7, "diphone", str(tmp_path / "mine.dict"))
 

@@ -139,7 +139,7 @@ def unbroken_share(tts, voice):
     ids=lambda chosen: "=".join(*chosen.items()),
 )
 def test_a_recorded_sentence_comes_back_nearly_whole(small_voice, voice, chosen):
-    assert unbroken_share(synth.Synthesizer(small_voice, **chosen), voice) > 0.8
+    assert unbroken_share(synth.Synthesizer(small_voice, **chosen), voice) > 0.9
 
 
 @pytest.mark.parametrize("join", [*NAMED, "plp:l1", "none"])

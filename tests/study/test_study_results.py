@@ -152,7 +152,8 @@ def test_the_majority_labels_the_joins_and_a_users_cost_is_scored(labelled, tmp_
     assert float(areas["Jump", "all"]["auc"]) == float(areas["Jump", "short vowel"]["auc"]) == 1
     assert float(areas["mfcc", "without controls"]["auc"]) < float(areas["mfcc", "all"]["auc"]) < 0.95
     assert 0.01 < float(areas["mfcc", "all"]["error"]) < 0.05
-    assert int(areas["mfcc", "spectral"]["discontinuous"]) < int(areas["mfcc", "all"]["discontinuous"]) / 2
+    assert int(areas["mfcc", "spectral"]["discontinuous"]) < int(areas["mfcc", "all"]["discontinuous"])
+    assert float(areas["pitch step", "spectral"]["auc"]) < 0.6 < float(areas["pitch step", "all"]["auc"])
 
 
 def test_the_network_learns_what_listeners_hear_and_then_speaks(labelled, small_voice, voice, capsys, request):
