@@ -1,5 +1,7 @@
 """The target model: from a phone's context to the mean and variance of its sound."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from synth.arrays import Floats, Ints, Tables
@@ -8,6 +10,8 @@ from synth.prosody import network
 from synth.prosody.inputs import encode, indicators
 from synth.prosody.targets import DURATIONS, HALF_COLUMNS, PHONE_WIDTH, POINTS, UNIT_WIDTH, Targets, by_half
 from synth.voice import acoustics
+from synth.voice.context import SIZES
+from synth.voice.source import damaged
 from synth.voice.voice import Voice
 
 VERSION = 2
@@ -22,6 +26,8 @@ class TargetModel:
     def __init__(self, voice: Voice) -> None:
         voice = voice.as_labelled
         tables = voice.table("prosody", key(), lambda: _train(voice))
+        if not _is_whole(tables):  # a model can come from elsewhere, in a packed voice
+            raise damaged(voice.folder, "its target model is not one that synth trained")
         self.centre, self.spread = (tables[name][HALF_COLUMNS[:UNIT_WIDTH]] for name in ("centre", "spread"))
         self._layers = [(tables[f"matrix{n}"], tables[f"bias{n}"]) for n in range(len(_HIDDEN) + 1)]
 
@@ -44,6 +50,15 @@ def measure_phones(voice: Voice) -> Floats:
     halves = (np.diff(voice.cuts) / voice.sample_rate).astype(np.float32).reshape(-1, 2)
     points = [edges[:-1:2], middles[::2], edges[1::2], middles[1::2], edges[2::2]]
     return np.hstack([*points, np.log(halves), np.log(halves.sum(axis=1, keepdims=True))])
+
+
+def _is_whole(tables: Tables) -> bool:
+    shapes: dict[str, tuple[int, ...]] = {"centre": (PHONE_WIDTH,), "spread": (PHONE_WIDTH,)}
+    for number, shape in enumerate(pairwise((sum(SIZES), *_HIDDEN, 2 * PHONE_WIDTH))):
+        shapes |= {f"matrix{number}": shape, f"bias{number}": shape[1:]}
+    return shapes == {name: array.shape for name, array in tables.items()} and all(
+        array.dtype == np.float32 and np.isfinite(array).all() for array in tables.values()
+    )
 
 
 def _train(voice: Voice) -> Tables:

@@ -156,7 +156,7 @@ def advance(
             totals[j] = through if better else totals[j]
     for j in range(len(totals)):
         totals[j] += costs[j]
-    kept = _flagged(_smallest(totals, rows.shape[1]), np.int64(0))
+    kept = _flagged(_smallest(totals, rows.shape[1]), np.int64(0))[: rows.shape[1]]  # NaN could flag too many
     counts[step] = len(kept)
     ordered = _take(totals.view(np.int32), kept)
     for i in range(len(kept)):

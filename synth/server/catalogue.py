@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from synth import plugins
-from synth.config import RANGES, Settings, number_within, load_settings
+from synth.config import RANGES, Settings, load_settings, number_within
 from synth.errors import SynthError, unknown
 from synth.text.utterance import Style
 from synth.voice.library import find_voice, list_voices
