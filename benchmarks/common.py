@@ -26,6 +26,8 @@ _IN_BFLOAT16 = """
 import runpy, sys, torch, transformers
 for model in (transformers.Wav2Vec2ForCTC, transformers.WhisperForConditionalGeneration):
     model.eval = lambda self: self.train(False).bfloat16()
+features = transformers.WhisperFeatureExtractor
+features.__call__ = torch.autocast("cpu", enabled=False)(features.__call__)
 del sys.argv[0]
 with torch.autocast("cpu", torch.bfloat16):
     runpy.run_path(sys.argv[0], run_name="__main__")

@@ -21,11 +21,17 @@ def test_assignments_are_yaml():
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_config_as_people_save_it(tmp_path, encoding):
     config = tmp_path / "mine.yaml"
-    config.write_bytes(
-        "# café\r\nformat: '1'\r\nweights:\r\n\tpitch: 1\r\n\r\nBeam:\xa07\r\nUnits: Diphone\r\nlexicon: mine.dict\r\n".encode(
-            encoding
-        )
-    )
+    lines = [
+        "# café",
+        "format: '1'",
+        "weights:",
+        "\tpitch: 1",
+        "",
+        "Beam:\xa07",
+        "Units: Diphone",
+        "lexicon: mine.dict",
+    ]
+    config.write_bytes("\r\n".join(lines).encode(encoding))
     settings = load_settings(config)
     assert (settings.beam, settings.units, settings.lexicon) == (7, "diphone", str(tmp_path / "mine.dict"))
 
