@@ -20,6 +20,7 @@ from synth.build.alignment import phone_sequence
 from synth.build.corpus import read_corpus
 from synth.build.given import read_segments, to_take_time
 from synth.text.phoneset import bare
+from synth.voice.library import find_voice
 from synth.voice.source import read_info, read_marks, read_recordings, reel_paths
 
 PITCH_RECORDINGS = 150
@@ -62,7 +63,7 @@ def boundary_errors(voice: Path, corpus: Path) -> Iterator[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("voice", type=Path)
+    parser.add_argument("voice", type=find_voice)
     parser.add_argument("--corpus", type=Path)
     options = parser.parse_args()
 
