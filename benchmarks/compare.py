@@ -93,7 +93,7 @@ def plot(results: Sequence[Result], path: Path) -> None:
 
     figure = Figure(figsize=(10, 3.4), layout="constrained")
     columns = {
-        "Whisper word error rate, % (lower is better)": ([r.scores["wer_whisper"] for r in results], "%.1f"),
+        "Whisper word errors, %": ([r.scores["wer_whisper"] for r in results], "%.1f"),
         "Predicted MOS": ([r.scores["mos"] for r in results], "%.2f"),
         "Times real time, one core": ([r.speed for r in results], "%.0f"),
     }

@@ -76,7 +76,7 @@ def main() -> None:
     print(f"  voiced only in Praat  {np.mean((praat > 0) & ~both):.1%}")
     print(f"  over {GROSS_ERROR:.0%} apart        {np.mean(np.abs(ratios - 1) > GROSS_ERROR):.2%}")
     print(f"  median difference     {np.median(np.abs(1200 * np.log2(ratios))):.0f} cents")
-    if options.corpus:
+    if options.corpus and (options.corpus / "lab").is_dir():
         errors = 1000 * np.fromiter(boundary_errors(options.voice, options.corpus), float)
         print(f"boundaries against lab/, {len(errors)} of them; median offset {np.median(errors):+.1f} ms")
         for tolerance in TOLERANCES_MS:

@@ -1,4 +1,4 @@
-# A narrower search, for about twice the speed
+# A narrower search, for more speed
 format: 1
 
 pool: 100
