@@ -10,6 +10,18 @@ from synth.voice.voice import Voice
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
+# Vepa and King, table IV.
+VEPA_KING_SENTENCES = [
+    "Paragraphs can contain many different kinds of information.",
+    "The aim of argument, or of discussion, should not be victory, but progress.",
+    "He asked which path leads back to the lodge.",
+    "The negotiators worked steadily but slowly to gain approval for the contract.",
+    "Linguists study the science of language.",
+    "The market is an economic indicator.",
+    "The lost document was part of the legacy.",
+    "Tornadoes often destroy acres of farm land.",
+]
+
 
 def excerpt(folder, count=120, parent=None):
     """Write a voice of `count` sentences spread over another voice, the bundled one by default."""

@@ -10,19 +10,8 @@ from synth.render import smoothing
 from synth.render.phrase import Track
 from synth.render.relp import Relp
 from synth.voice.lsf import lsf_at
+from tests.factories import VEPA_KING_SENTENCES
 from tests.render.phrases import TEXT, phrase_of, snr
-
-# Vepa and King, table IV.
-SENTENCES = [
-    "Paragraphs can contain many different kinds of information.",
-    "The aim of argument, or of discussion, should not be victory, but progress.",
-    "He asked which path leads back to the lodge.",
-    "The negotiators worked steadily but slowly to gain approval for the contract.",
-    "Linguists study the science of language.",
-    "The market is an economic indicator.",
-    "The lost document was part of the legacy.",
-    "Tornadoes often destroy acres of farm land.",
-]
 
 
 def track_of(lsf, joins, phone=0):
@@ -94,7 +83,7 @@ def test_smoothing_changes_the_sound_only_near_the_join(voice):
 def test_the_papers_sentences_differ_in_all_nine_versions(small_voice):
     versions = product(["lsf", "mca", "kalman"], ["none", "linear", "kalman"])
     speakers = [synth.Synthesizer(small_voice, backend="relp", join=j, smoothing=s) for j, s in versions]
-    for sentence in SENTENCES:
+    for sentence in VEPA_KING_SENTENCES:
         sounds = [speaker.say(sentence).samples for speaker in speakers]
         assert all(0.05 < np.abs(sound).max() < 1 for sound in sounds)
         assert all(len(a) != len(b) or snr(a, b) < 50 for a, b in combinations(sounds, 2))

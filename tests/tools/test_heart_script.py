@@ -8,6 +8,7 @@ import pytest
 
 from synth.text.phoneset import PAUSE, PHONES, VOWELS
 from synth.text.utterance import Boundary, Word
+from tests.factories import VEPA_KING_SENTENCES
 from tools.heart.choose import choose, fault, read_avoided, word_runs
 from tools.heart.coverage import Sound, sounds
 from tools.heart.ipa import line_ipa, word_ipa
@@ -23,15 +24,7 @@ PAPERS_SENTENCES = [
     "Investors had expected the Fed would stop before negatively affecting the economy.",
     "A writer who claims the manuscript copied from his work insisted in court Wednesday that there were specific "
     "echoes of his book in the best-selling thriller.",
-    # Vepa and King, Table IV
-    "Paragraphs can contain many different kinds of information.",
-    "The aim of argument, or of discussion, should not be victory, but progress.",
-    "He asked which path leads back to the lodge.",
-    "The negotiators worked steadily but slowly to gain approval for the contract.",
-    "Linguists study the science of language.",
-    "The market is an economic indicator.",
-    "The lost document was part of the legacy.",
-    "Tornadoes often destroy acres of farm land.",
+    *VEPA_KING_SENTENCES,
 ]
 
 
