@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from importlib import import_module
 from types import ModuleType
 
+NOTHING_TO_SAY = "there is nothing to say: the text is empty or has no readable word; give some English text"
+
 
 class SynthError(Exception):
     """A mistake that the user can mend. The message is one line: the cause, then the remedy."""

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from synth.config import load_settings
-from synth.errors import SynthError
+from synth.errors import NOTHING_TO_SAY, SynthError
 from synth.pipeline import Pipeline
 from synth.speech import Speech, concatenate
 from synth.text import FrontEnd
@@ -55,9 +55,7 @@ class Synthesizer:
         for utterance in self._front_end.read(text, ssml):
             yield utterance
         if utterance is None:
-            raise SynthError(
-                "there is nothing to say: the text is empty or has no readable word; give some English text"
-            )
+            raise SynthError(NOTHING_TO_SAY)
 
 
 def prepare_voice(folder: Path) -> None:

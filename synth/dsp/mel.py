@@ -4,6 +4,7 @@ import numpy as np
 
 from synth.arrays import Floats
 
+BANDS = 26
 _LOWEST_HZ = 60.0
 _POWER_FLOOR = 1e-8  # about 57 dB below speech, so that all near-silence looks alike
 
@@ -20,13 +21,27 @@ def mel_filters(bands: int, size: int, sample_rate: int) -> Floats:
     return np.maximum(0, 1 - np.abs(bins[:, None] - edges[1:-1]) / (edges[1] - edges[0])).astype(np.float32)
 
 
+def band_taps(sample_rate: int, reach: int) -> Floats:
+    """A zero-phase filter for each band, (BANDS, 1 + reach): the middle tap, then those on either side of it.
+
+    The filters add up to one that changes nothing, so a sum of them weighted by gains is an equaliser.
+    """
+    size = 8 * reach
+    responses = mel_filters(BANDS, size, sample_rate).T
+    rest = 1 - responses.sum(axis=0)  # below the first band's peak and above the last's
+    responses[0, : size // 4] += rest[: size // 4]
+    responses[-1, size // 4 :] += rest[size // 4 :]
+    window = np.cos(np.pi / 2 * np.arange(reach + 1) / (reach + 1))
+    return (np.fft.irfft(responses)[:, : reach + 1] * window).astype(np.float32)
+
+
 def cosine_basis(bands: int, count: int) -> Floats:
     """Coefficients 1 to `count` of the orthonormal DCT-II, as a (bands, count) matrix."""
     angles = np.pi / bands * np.outer(np.arange(bands) + 0.5, np.arange(1, count + 1))
     return (np.sqrt(2 / bands) * np.cos(angles)).astype(np.float32)
 
 
-def mel_cepstra(frames: Floats, sample_rate: int, count: int, bands: int = 26) -> tuple[Floats, Floats]:
+def mel_cepstra(frames: Floats, sample_rate: int, count: int, bands: int = BANDS) -> tuple[Floats, Floats]:
     """The MFCCs 1 to `count`, (frames, count), and the natural log of the power, (frames,), under a Hann window."""
     width = frames.shape[1]
     size = 1 << (width - 1).bit_length()

@@ -4,13 +4,12 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from synth.errors import SynthError, SynthWarning
+from synth.errors import NOTHING_TO_SAY, SynthError, SynthWarning
 from synth.narration.source import Source
 from synth.text import FrontEnd
 from synth.text.utterance import Utterance
 
 _MARGIN = 100  # characters kept around a sentence's words, for its quotes, stops and markup
-NOTHING_TO_SAY = "there is nothing to say: the text is empty or has no readable word; give some English text"
 
 
 @dataclass(frozen=True, slots=True)

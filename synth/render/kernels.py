@@ -9,6 +9,7 @@ from synth.render.grains import Grains
 from synth.voice.voice import SAMPLE_SCALE
 
 _BLOCK = 32  # samples; a loop over whole blocks has no slow remainder
+_GROUP = 8  # pairs of taps in one pass over the samples
 _COSINE = tuple(map(np.float32, (0.99999995, -1.23369821, 0.25365072, -0.02081058, 0.00085816)))
 
 find_frames = kernel(twins.find_frames)
@@ -130,3 +131,38 @@ def _quarter_cosine(x: np.float32) -> np.float32:
     """cos(pi x / 2) from 0 to 1, by a polynomial, which unlike the cosine compiles to vector instructions."""
     square = x * x
     return _COSINE[0] + square * (_COSINE[1] + square * (_COSINE[2] + square * (_COSINE[3] + square * _COSINE[4])))
+
+
+@kernel
+def equalise(samples: Floats, places: Ints, taps: Floats) -> Floats:
+    reach = (taps.shape[1] + _GROUP - 2) // _GROUP * _GROUP
+    padded = np.zeros(len(samples) + 2 * reach + _BLOCK, np.float32)
+    result = np.empty(len(samples) + _BLOCK, np.float32)
+    middle, first, slopes = padded[reach:], np.zeros(reach + 1, np.float32), np.zeros(reach + 1, np.float32)
+    for n in range(len(samples)):
+        middle[n] = samples[n]
+    for place in range(len(places) - 1):
+        start, length = places[place], places[place + 1] - places[place]
+        for lag in range(taps.shape[1]):
+            first[lag], slopes[lag] = taps[place, lag], (taps[place + 1, lag] - taps[place, lag]) / max(length, 1)
+        source, target = middle[start:], result[start : start + (length + _BLOCK - 1) // _BLOCK * _BLOCK]
+        for n in range(len(target)):
+            target[n] = source[n] * (first[0] + slopes[0] * np.float32(np.int32(n)))
+        for lag in range(1, reach, _GROUP):
+            early, late = padded[reach + start - lag - _GROUP + 1 :], middle[start + lag :]
+            _add_group(target, early, late, first[lag:], slopes[lag:])
+    return result[: len(samples)]
+
+
+@kernel
+def _add_group(target: Floats, early: Floats, late: Floats, taps: Floats, slopes: Floats) -> None:
+    """Add what eight pairs of taps make of the samples on each side. Tuples stay in registers; arrays would not."""
+    a = taps[0], taps[1], taps[2], taps[3], taps[4], taps[5], taps[6], taps[7]
+    b = slopes[0], slopes[1], slopes[2], slopes[3], slopes[4], slopes[5], slopes[6], slopes[7]
+    for n in range(len(target)):
+        total = drift = np.float32(0)
+        for k in range(_GROUP):
+            both = early[n + _GROUP - 1 - k] + late[n + k]
+            total += a[k] * both
+            drift += b[k] * both
+        target[n] += total + drift * np.float32(np.int32(n))

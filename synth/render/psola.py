@@ -8,52 +8,61 @@ from synth.errors import unknown
 from synth.prosody.questions import rise
 from synth.render.frames import MOST_OCTAVES, Frames
 from synth.render.grains import Grains
+from synth.render.guide import Guide, shares
 from synth.render.joins import fit_joins
 from synth.render.phrase import Backend, Phrase
 from synth.voice.voice import Voice
 
-# Keep the units' own prosody; smooth their pitch across joins; or impose the predicted pitch and durations.
-_PROSODIES = ("keep", "smooth", "impose")
+# Keep the units' own prosody; smooth their pitch across joins; also guide them towards the prediction; or impose the
+# predicted pitch and durations.
+_PROSODIES = ("keep", "smooth", "guide", "impose")
 _SEMITONES = 12  # in an octave
 _GLIDE_SECONDS = 0.025  # on each side of a join
 
 
 class Psola(Backend):
-    """Time-domain PSOLA: moves pitch periods, to smooth the pitch at joins and to change rate and pitch."""
+    """Time-domain PSOLA: moves pitch periods, to fit units to their new place and to change rate and pitch."""
 
     modifies = True
     variant = "prosody"
 
-    def __init__(self, prosody: str = "smooth", engine: str = "numba") -> None:
+    def __init__(self, prosody: str = "guide", engine: str = "numba") -> None:
         self._prosody = str(prosody).lower()
         if self._prosody not in _PROSODIES:
             raise unknown("prosody", prosody, _PROSODIES)
         self._loops = loops("synth.render", engine)
+        self._guide: Guide | None = None
+
+    def attach(self, voice: Voice) -> None:
+        """Open what guiding must know of the voice's units."""
+        self._guide = Guide(voice, self._loops) if self._prosody == "guide" else None
 
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
-        _, grains, edges = self._plan(voice, phrase)
-        return self._loops.add_grains(voice.audio, grains, edges.item(-1)), edges
-
-    def _plan(self, voice: Voice, phrase: Phrase) -> tuple[Frames, Grains, Ints]:
-        """The phrase's frames, the grains to make of them, and the steps' edges in the output."""
         starts, levels = fit_joins(self._loops, voice, phrase)
-        frames = self._loops.find_frames(voice.marks, starts, phrase.ends, levels)
-        edges, octaves = self._new_edges(voice, phrase, starts), self._octaves(voice, phrase, frames)
-        beats = self._loops.find_beats(frames, np.interp(frames.times, frames.edges, edges), octaves, voice.voiced)
-        return frames, self._loops.shape_grains(frames, beats, octaves, voice.voiced), edges
-
-    def _new_edges(self, voice: Voice, phrase: Phrase, starts: Ints) -> Ints:
-        """Where each step will begin and the last end, (steps + 1,) samples."""
-        lengths, edges = phrase.ends - starts, np.zeros(len(starts) + 1, np.int64)
-        if self._prosody == "impose":
+        lengths, edges = (phrase.ends - starts).astype(np.float64), np.zeros(len(starts) + 1, np.int64)
+        if self._guide:
+            share = shares(phrase)
+            lengths = self._guide.lengths(phrase, lengths, share)
+        elif self._prosody == "impose":
             lengths[1:-1] = phrase.durations[1:-1] * voice.sample_rate
         edges[1:] = np.maximum(lengths / phrase.rates, 1).cumsum() + 0.5
-        return edges
+        frames = self._loops.find_frames(voice.marks, starts, phrase.ends, levels)
+        octaves = self._octaves(voice, phrase, frames)
+        beats = self._loops.find_beats(frames, np.interp(frames.times, frames.edges, edges), octaves, voice.voiced)
+        grains = self._loops.shape_grains(frames, beats, octaves, voice.voiced)
+        samples = self._sound(voice, phrase, frames, grains, edges.item(-1))
+        if self._guide:
+            samples = self._guide.colour(phrase, levels, share, samples, edges)
+        return samples, edges
+
+    def _sound(self, voice: Voice, phrase: Phrase, frames: Frames, grains: Grains, length: int) -> Floats:
+        """The waveform of the grains."""
+        return self._loops.add_grains(voice.audio, grains, length)
 
     def _octaves(self, voice: Voice, phrase: Phrase, frames: Frames) -> Floats:
         """How far each frame's pitch is to rise, (frames,)."""
         octaves = phrase.shifts.take(frames.steps) / _SEMITONES
-        if self._prosody == "smooth":
+        if self._prosody in ("smooth", "guide"):
             self._loops.add_glides(octaves, frames, voice.f0, voice.voiced, _GLIDE_SECONDS * voice.sample_rate)
         elif self._prosody == "impose":
             octaves += np.log2(_predicted(phrase.pitch, frames) / voice.f0[frames.marks]).clip(

@@ -7,9 +7,11 @@ things open: here a new filter may ring on for a few milliseconds, and each fram
 
 import numpy as np
 
-from synth.arrays import Floats, Ints, Tables
+from synth.arrays import Floats, Ints
 from synth.dsp.jit import kernel
 from synth.dsp.lpc import lpc_to_lsf, lsf_to_lpc
+from synth.render.frames import Frames
+from synth.render.grains import Grains
 from synth.render.phrase import Phrase, Track
 from synth.render.psola import Psola
 from synth.voice.lsf import predictors_at
@@ -26,8 +28,7 @@ class Relp(Psola):
     def __init__(self, prosody: str = "keep") -> None:
         super().__init__(prosody)
 
-    def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
-        frames, grains, edges = self._plan(voice, phrase)
+    def _sound(self, voice: Voice, phrase: Phrase, frames: Frames, grains: Grains, length: int) -> Floats:
         analysed = wanted = predictors_at(voice, frames.marks)
         if phrase.smooth is not None and len(frames.joins):
             phones = voice.phones[phrase.units[frames.steps]]
@@ -38,7 +39,7 @@ class Relp(Psola):
         offsets = np.concatenate([[0], np.cumsum(grains.reaches.sum(axis=1) + ring)])
         waves = self._loops.add_grains(voice.audio, grains._replace(centres=offsets[:-1] + before), offsets.item(-1))
         waves = refilter(waves, offsets, analysed[grains.frames], wanted[grains.frames], ring)
-        return _overlap(waves, offsets, grains.centres - before, edges.item(-1)), edges
+        return _overlap(waves, offsets, grains.centres - before, length)
 
 
 @kernel

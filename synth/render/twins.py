@@ -10,6 +10,7 @@ from synth.voice.voice import SAMPLE_SCALE
 __all__ = [
     "add_glides",
     "add_grains",
+    "equalise",
     "find_beats",
     "find_frames",
     "match_levels",
@@ -77,3 +78,17 @@ def add_grains(audio: Ints, grains: Grains, length: int) -> Floats:
     return np.bincount(targets, waves * grains.gains[grain] * SAMPLE_SCALE, length + 1)[1 : length + 1].astype(
         np.float32
     )
+
+
+def equalise(samples: Floats, places: Ints, taps: Floats) -> Floats:
+    """Filter with one row of `taps` at each place, and cross-fade between places, which run from 0 to the length.
+
+    A row is half of a zero-phase filter: the middle tap, then those on either side of it.
+    """
+    reach = taps.shape[1] - 1
+    padded, filters, result = np.pad(samples, reach), np.hstack([taps[:, :0:-1], taps]), np.empty_like(samples)
+    for place in np.flatnonzero(np.diff(places)):
+        start, end = places[place : place + 2]
+        old, new = (np.correlate(padded[start : end + 2 * reach], row) for row in filters[place : place + 2])
+        result[start:end] = old + (new - old) * np.arange(end - start) / (end - start)
+    return result

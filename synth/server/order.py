@@ -4,8 +4,7 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 
 from synth.audio import streams
-from synth.errors import SynthError
-from synth.narration.reading import NOTHING_TO_SAY
+from synth.errors import NOTHING_TO_SAY, SynthError
 from synth.pipeline import Pipeline
 from synth.prosody.style import overall
 from synth.server.catalogue import Setup

@@ -38,7 +38,7 @@ def part(speech, start, end):
 @pytest.mark.parametrize(("rate", "pitch"), [(0.5, 0), (1.5, 0), (3, 0), (1, -12), (1, 3), (1, 12), (2, -5)])
 def test_rate_and_pitch_are_what_was_asked(each_voice, backend, rate, pitch):
     text = " ".join([TEXT, *each_voice.texts[:7]])
-    plain = synth.Synthesizer(each_voice.folder).say(text)
+    plain = synth.Synthesizer(each_voice.folder, backend=backend).say(text)
     changed = synth.Synthesizer(each_voice.folder, backend=backend, rate=rate, pitch=pitch).say(text)
     assert changed.duration == pytest.approx(plain.duration / rate, rel=0.03)
     assert median_pitch(changed, shift=pitch) - median_pitch(plain) == pytest.approx(pitch, abs=0.5)

@@ -3,7 +3,9 @@ title: Eigenvector weights against fixed weights
 after: Bellegarda, A Novel Approach to Cost Weighting in Unit Selection TTS, section 4
 question: Which sounds more natural?
 
-settings: {config: cost-weighting}  # the paper's four streams, and its fixed weights
+settings:
+  config: cost-weighting  # the paper's four streams, and its fixed weights
+  backend: psola:smooth  # guiding would hide some of the difference between the units
 conditions:
   fixed: {weighting: fixed}
   eigenvector: {weighting: eigen}
