@@ -39,12 +39,13 @@ class Psola(Backend):
 
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
         starts, levels = fit_joins(self._loops, voice, phrase)
-        lengths, edges = (phrase.ends - starts).astype(np.float64), np.zeros(len(starts) + 1, np.int64)
+        lengths: Floats = (phrase.ends - starts).astype(np.float64)
         if self._guide:
             share = shares(phrase)
             lengths = self._guide.lengths(phrase, lengths, share)
         elif self._prosody == "impose":
             lengths[1:-1] = phrase.durations[1:-1] * voice.sample_rate
+        edges = np.zeros(len(starts) + 1, np.int64)
         edges[1:] = np.maximum(lengths / phrase.rates, 1).cumsum() + 0.5
         frames = self._loops.find_frames(voice.marks, starts, phrase.ends, levels)
         octaves = self._octaves(voice, phrase, frames)
