@@ -20,6 +20,7 @@ from synth.voice.voice import Voice
 ROWS: dict[str, tuple[dict[str, Any], bool]] = {
     "ola": ({"backend": "ola"}, True),
     "psola": ({"backend": "psola"}, True),
+    "psola:smooth": ({"backend": "psola:smooth"}, True),
     "psola:impose": ({"backend": "psola:impose"}, False),
     "relp": ({"backend": "relp"}, True),
     "relp, linear": ({"smoothing": "linear"}, False),
