@@ -49,8 +49,6 @@ class Synthesizer:
         return self._pipeline.speak_best(utterances[0], count)
 
     def _read(self, text: str | Iterable[str], ssml: bool) -> Iterator[Utterance]:
-        if isinstance(text, bytes) or not isinstance(text, Iterable):
-            raise SynthError(f"the text is {type(text).__name__}, not a string; pass a str")
         utterance = None
         for utterance in self._front_end.read(text, ssml):
             yield utterance

@@ -70,12 +70,6 @@ def run_filter(model: Model, plan: Gains, sequences: Floats) -> Filtered:
     return Filtered(predicted.swapaxes(0, 1), filtered.swapaxes(0, 1), innovations.swapaxes(0, 1))
 
 
-def log_likelihood(model: Model, sequences: Floats) -> Floats:
-    """The natural log of each sequence's density, (sequences,)."""
-    plan = gains(model, sequences.shape[1])
-    return _log_likelihood(plan, run_filter(model, plan, sequences))
-
-
 def smooth(model: Model, sequences: Floats, plan: Gains | None = None) -> Floats:
     """The most likely noiseless frames behind (sequences, frames, width). Pass `plan` to save working it out."""
     plan = gains(model, sequences.shape[1]) if plan is None else plan

@@ -87,7 +87,7 @@ def test_the_n_best_differ_and_begin_with_the_best(tts):
 
 @pytest.mark.parametrize("text", ["", " \n", "...", None, b"bytes"])
 def test_nothing_to_say_is_an_error(tts, text):
-    with pytest.raises(synth.SynthError, match=r"nothing to say|not a string"):
+    with pytest.raises(synth.SynthError, match=r"nothing to say|must be a string"):
         tts.say(text)
 
 

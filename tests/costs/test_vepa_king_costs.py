@@ -41,10 +41,15 @@ def drawn(count, frames=6):
     return np.random.default_rng(0).multivariate_normal(mean, clean + noise, count).reshape(count, frames, -1)
 
 
+def log_likelihood(model, sequences):
+    plan = ldm.gains(model, sequences.shape[1])
+    return ldm._log_likelihood(plan, ldm.run_filter(model, plan, sequences))
+
+
 def test_filter_and_smoother_equal_the_joint_gaussian():
     sequences, (mean, clean, noise) = drawn(5), joint_gaussian(KNOWN, 6)
     flat = sequences.reshape(5, -1)
-    assert ldm.log_likelihood(KNOWN, sequences) == pytest.approx(multivariate_normal.logpdf(flat, mean, clean + noise))
+    assert log_likelihood(KNOWN, sequences) == pytest.approx(multivariate_normal.logpdf(flat, mean, clean + noise))
     expected = mean + (flat - mean) @ np.linalg.solve(clean + noise, clean)
     assert ldm.smooth(KNOWN, sequences).reshape(5, -1) == pytest.approx(expected)
 
@@ -52,7 +57,7 @@ def test_filter_and_smoother_equal_the_joint_gaussian():
 def test_em_recovers_a_known_model():
     sequences = drawn(2000)
     model, _ = ldm.train(sequences, 2, 200)
-    assert ldm.log_likelihood(model, sequences).mean() > ldm.log_likelihood(KNOWN, sequences).mean() - 0.01
+    assert log_likelihood(model, sequences).mean() > log_likelihood(KNOWN, sequences).mean() - 0.01
     assert model.noise == pytest.approx(KNOWN.noise, rel=0.1)
     assert np.poly(model.transition) == pytest.approx(np.poly(KNOWN.transition), abs=0.03)
 
