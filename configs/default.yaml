@@ -21,14 +21,14 @@ exclude: []         # unit ids or recording names that must not be used
 
 # Each stream is first divided by its typical value in the voice. Only the ratios matter; 0 turns a stream off.
 weights:
-  spectrum: 3.1     # target streams: the distance from what the model predicts,
+  spectrum: 3.8     # target streams: the distance from what the model predicts,
   pitch: 0.3
-  energy: 0.25
-  duration: 0.9
-  context: 1.1      # the neighbouring phones,
-  position: 0.5     # stress and the place in word and phrase,
+  energy: 0.21
+  duration: 1.15
+  context: 0.85     # the neighbouring phones,
+  position: 0.6     # stress and the place in word and phrase,
   doubt: 0.08       # and how far the unit may be mislabelled
   join: 0.9         # join streams: each cost named under `join`, unless it has a line of its own,
-  pitch-join: 0.42  # the step in pitch,
+  pitch-join: 0.36  # the step in pitch,
   energy-join: 0.28 # the step in energy,
-  splice: 0.06      # and the bare fact of a join
+  splice: 0.03      # and the bare fact of a join

@@ -15,7 +15,7 @@ from synth.render.phrase import Phrase
 from synth.voice.acoustics import CEPSTRA, ENERGY, acoustics
 from synth.voice.voice import Voice
 
-_LENGTH_PULL = 0.65  # the share of the way to the prediction, in log seconds
+_LENGTH_PULL = 0.55  # the share of the way to the prediction, in log seconds
 _SKEW = 0.05  # the model predicts a mean of logs, which is this much below the log of the mean
 _MOST_STRETCH = 0.7  # a natural log: no phone becomes much more than twice or half as long
 
@@ -24,10 +24,10 @@ _MOST_STRETCH = 0.7  # a natural log: no phone becomes much more than twice or h
 _COLUMNS = np.array([*range(CEPSTRA), ENERGY])
 _TARGET_COLUMNS = np.c_[np.r_[SPECTRUM_PART].reshape(3, CEPSTRA), np.r_[ENERGY_PART]]
 _SMOOTH = np.r_[np.linspace(CEPSTRA / 6, 1 / 6, CEPSTRA).clip(max=1), 1].astype(np.float32)
-_PULL = _SMOOTH * np.array([0.6] * CEPSTRA + [0.5], np.float32)
+_PULL = _SMOOTH * np.array([0.42] * CEPSTRA + [0.5], np.float32)
 # Blending with an average would leave speech duller than the speaker's, so this share of the prediction's distance
-# from the voice's mean is added. It brings the spread of each cepstrum back to that of the recordings.
-_CONTRAST = _SMOOTH * np.array([0.2] * 3 + [0.35] * (CEPSTRA - 3) + [0], np.float32)
+# from the voice's mean is added. It brings the spread of the cepstra back to about that of the recordings.
+_CONTRAST = _SMOOTH * np.array([0.14] * 3 + [0.28] * (CEPSTRA - 3) + [0], np.float32)
 _MEETING = _SMOOTH * 0.4  # the share of what is left of the step at a join that each side takes up
 _MEETING_MIDDLE = 0.4  # and how much of that is left in the middle of the half-phone
 _MOST_CHANGE = 3.0  # in log power, which is 13 dB
