@@ -1,8 +1,7 @@
 """What the benchmarks share: the scoring sentences, the scorer, timing and tables.
 
 The sentences and the scorer are not part of the project. They are looked for in `../shared`, and SCORER_PYTHON names
-the interpreter that has the scorer's own dependencies. SCORER_BFLOAT16=1 runs its models at that precision, which is
-quicker on a processor that has it.
+the interpreter that has the scorer's own dependencies.
 """
 
 import json
@@ -22,16 +21,6 @@ from synth.storage import cache_home
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 WORK = cache_home() / "benchmarks"
-_IN_BFLOAT16 = """
-import runpy, sys, torch, transformers
-for model in (transformers.Wav2Vec2ForCTC, transformers.WhisperForConditionalGeneration):
-    model.eval = lambda self: self.train(False).bfloat16()
-features = transformers.WhisperFeatureExtractor
-features.__call__ = torch.autocast("cpu", enabled=False)(features.__call__)
-del sys.argv[0]
-with torch.autocast("cpu", torch.bfloat16):
-    runpy.run_path(sys.argv[0], run_name="__main__")
-"""
 
 
 def need(path: Path) -> Path:
@@ -65,8 +54,7 @@ def save(spoken: Iterable[synth.Speech], name: str) -> Path:
 
 def score(folder: Path, sentences: Sequence[str], quick: bool = False) -> dict[str, Any]:
     """`wer_whisper` (None if quick), `wer_wav2vec2`, `mos` and `mos_p10`. The same audio is scored only once."""
-    precision = ["-c", _IN_BFLOAT16] if os.environ.get("SCORER_BFLOAT16") else []
-    digest = sha256("\n".join([*precision, *sentences]).encode())
+    digest = sha256("\n".join(sentences).encode())
     for path in sorted(folder.glob("*.wav")):
         digest.update(path.read_bytes())
     full, partial = (WORK / f"{digest.hexdigest()[:16]}{suffix}.json" for suffix in ("", "-quick"))
@@ -74,7 +62,7 @@ def score(folder: Path, sentences: Sequence[str], quick: bool = False) -> dict[s
     if not result.exists():
         listing = folder / "sentences.txt"
         listing.write_text("\n".join(sentences))
-        scorer = [os.environ.get("SCORER_PYTHON", sys.executable), *precision, need(SHARED / "tools/score_speech.py")]
+        scorer = [os.environ.get("SCORER_PYTHON", sys.executable), need(SHARED / "tools/score_speech.py")]
         output = subprocess.check_output([*scorer, *["--quick"] * quick, listing, folder], text=True)
         result.write_text(output.splitlines()[-1])
     return json.loads(result.read_text())
