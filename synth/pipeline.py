@@ -8,7 +8,7 @@ from synth.config import Settings
 from synth.prepared import Prepared
 from synth.prosody.model import TargetModel
 from synth.prosody.pauses import pauses_after
-from synth.prosody.questions import keep_voiced
+from synth.prosody.questions import aim_for_rise
 from synth.prosody.targets import Targets
 from synth.render.renderer import Renderer
 from synth.search.selector import Path, Selector
@@ -48,7 +48,7 @@ class Pipeline:
     def predict(self, utterance: Utterance) -> Targets:
         """What the sentence should sound like."""
         targets = self.model.predict(describe(utterance.words, pauses_after(utterance)))
-        keep_voiced(targets)
+        aim_for_rise(targets)
         return targets
 
     def render(self, utterance: Utterance, targets: Targets, path: Path) -> Speech:

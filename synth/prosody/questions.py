@@ -6,13 +6,15 @@ Read speech holds few such questions, and a voice may have none that rises, so t
 import numpy as np
 
 from synth.arrays import Floats, Ints
-from synth.prosody.targets import VOICING_PART, Targets
+from synth.prosody.targets import PITCH_PART, VOICING_PART, Targets
+from synth.text.phoneset import CLASS_OF, PHONES
 from synth.text.utterance import Boundary
 from synth.voice.context import Column
 
 RISE_OCTAVES = 6 / 12
 _NUCLEUS = 1  # in Column.IN_SYLLABLE
-_INSISTENCE = 100.0  # the precision of the voicing that a rise needs
+_SONORANTS = [number for number, phone in enumerate(PHONES) if CLASS_OF[phone] in ("vowel", "approximant", "nasal")]
+_VOICING_PRECISION, _PITCH_PRECISION = 800.0, 100.0  # enough to outweigh the spectrum of a statement's ending
 
 
 def rise_start(context: Ints) -> int | None:
@@ -25,14 +27,15 @@ def rise_start(context: Ints) -> int | None:
     return next((int(places[-1]) for places in (accents, vowels) if len(places)), None)
 
 
-def keep_voiced(targets: Targets) -> None:
-    """Make the targets of a rising ending insist on voiced vowels, since creak has no pitch to raise."""
+def aim_for_rise(targets: Targets) -> None:
+    """Make a rising ending insist on voiced sounds, at the voice's mean pitch or above: creak has no pitch to raise."""
     if (start := rise_start(targets.context)) is None:
         return
-    vowels = start + np.flatnonzero(targets.context[start:, Column.IN_SYLLABLE] == _NUCLEUS)
-    steps = np.concatenate([2 * vowels, 2 * vowels + 1])
+    steps = 2 * start + np.flatnonzero(np.isin(targets.phones[2 * start :], _SONORANTS))
     targets.means[steps, VOICING_PART] = (1 - targets.centre[VOICING_PART]) / targets.spread[VOICING_PART]
-    targets.precisions[steps, VOICING_PART] = _INSISTENCE
+    targets.precisions[steps, VOICING_PART] = _VOICING_PRECISION
+    targets.means[steps, PITCH_PART] = targets.means[steps, PITCH_PART].clip(min=0)
+    targets.precisions[steps, PITCH_PART] = _PITCH_PRECISION
 
 
 def rise(times: Ints, f0: Floats) -> Floats:

@@ -18,6 +18,15 @@ def test_a_question_ends_higher_than_the_same_statement(tts):
     assert np.median(rises) > 3
 
 
+def test_a_question_does_not_end_in_creak(tts):
+    def voiced_share(speech):
+        pitch = parselmouth.Sound(speech.samples.astype(float), speech.sample_rate).to_pitch(0.005, 120, 500)
+        vowel = [phone for phone in speech.phones if phone.text[-1].isdigit()][-1]
+        return np.mean(pitch.selected_array["frequency"][(vowel.start <= pitch.xs()) & (pitch.xs() < vowel.end)] > 0)
+
+    assert np.mean([voiced_share(tts.say(f"{text}?")) for text in QUESTIONS]) > 0.8
+
+
 @pytest.mark.parametrize(("own", "added"), [(0, RISE_OCTAVES), (-0.25, RISE_OCTAVES + 0.25), (1, 0)])
 def test_only_what_the_units_lack_is_added(own, added):
     along = np.linspace(0, 1, 21)

@@ -15,7 +15,7 @@ from synth.render import loudness
 from synth.speech import concatenate
 from synth.text import FrontEnd
 from synth.text.utterance import Style
-from tests.render.phrases import RATE, TEXT, median_pitch, snr
+from tests.render.phrases import RATE, TEXT, median_pitch, praat_pitch, snr
 
 SPAN = range(1, 5)  # yellow lorry rolled away
 
@@ -51,9 +51,12 @@ def test_a_span_has_its_own_style_on_top_of_the_settings(voice):
     styled = pipeline(voice, rate=1.25, pitch=-1).speak(marked_up(style=Style(rate=0.5, pitch=5)))
     for at, (old, new) in enumerate(zip(plain.words, styled.words, strict=True)):
         assert new.end - new.start == pytest.approx((old.end - old.start) / (0.625 if at in SPAN else 1.25), abs=0.002)
+    (times, old), (new_times, new) = (praat_pitch(speech.samples, speech.sample_rate) for speech in (plain, styled))
+    matching = np.interp(times, [phone.end for phone in plain.phones], [phone.end for phone in styled.phones])
+    shifts = np.interp(matching, new_times, new) - old
     for first, last, shift in ((1, 4, 4), (5, -1, -1)):
-        old, new = (median_pitch(s, s.words[first].start, s.words[last].end) for s in (plain, styled))
-        assert new - old == pytest.approx(shift, abs=0.5)
+        within = (plain.words[first].start <= times) & (times < plain.words[last].end)
+        assert np.median(shifts[within]) == pytest.approx(shift, abs=0.25)
 
 
 def test_a_phrase_without_markup_sounds_as_it_would_have(voice):
