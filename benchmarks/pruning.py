@@ -17,6 +17,7 @@ from synth.voice.library import find_voice
 from synth.voice.voice import Voice
 
 EVERY = 100_000  # more than any voice has of one half-phone
+TURNS = 8
 SEARCHES = {
     "full": {"pool": EVERY, "candidates": EVERY, "beam": 10_000},
     "index only": {"candidates": EVERY, "beam": 10_000},
@@ -49,11 +50,13 @@ def losses(voice: str, sentences: Sequence[str], scored: bool) -> Iterator[list[
 
 
 def slowdown(voice: str, sentences: Sequence[str]) -> float:
-    """How many times slower the voice is than a tenth of it."""
+    """How many times slower the voice is than a tenth of it. The two take turns, since a machine's speed drifts."""
     whole = Voice(find_voice(voice))
     with TemporaryDirectory() as folder:
         write_excerpt(whole, range(0, len(whole.names), 10), Path(folder))
-        return common.speed(synth.Synthesizer(folder), sentences) / common.speed(synth.Synthesizer(voice), sentences)
+        pair = synth.Synthesizer(folder), synth.Synthesizer(voice)
+        small, large = np.max([[common.speed(tts, sentences) for tts in pair] for _ in range(TURNS)], axis=0)
+    return small / large
 
 
 if __name__ == "__main__":
