@@ -54,7 +54,7 @@ def _rows(steps: list[Step]) -> Iterable[str]:
     for place, step in enumerate(steps):
         unit = step.unit
         costs = "".join(
-            f'<td style="--cost:{min(cost / DEAREST, 1):.2f}">{cost:.2f}<small>×{unit.weights[name]:.2f}</small></td>'
+            f'<td style="--cost:{min(cost / DEAREST, 1):.2f}">{cost:.2f}<small>×{unit.weights[name]:.3f}</small></td>'
             for name, cost in unit.costs.items()
         )
         rivals = "".join(

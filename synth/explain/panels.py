@@ -121,7 +121,7 @@ def _streams(axes: Axes, account: Account, table: Floats, colours: Colormap, mos
     mesh = axes.pcolormesh(edges, np.arange(len(table) + 1), table, cmap=colours, vmin=0, vmax=most)
     axes.axhline(account.target_streams, color=QUIET, linewidth=0.6)
     fixed = account.steps[0].unit.weights
-    labels = [name if account.weights_vary else f"{name} ×{fixed[name]:.2f}" for name in account.streams]
+    labels = [name if account.weights_vary else f"{name} ×{fixed[name]:.3f}" for name in account.streams]
     axes.set_yticks(np.arange(len(table)) + 0.5, labels)
     axes.tick_params("y", length=0)
     axes.set_ylim(len(table), 0)
