@@ -7,13 +7,14 @@ import numpy as np
 
 from synth.arrays import Floats, Ints
 from synth.prosody.targets import PITCH_PART, VOICING_PART, Targets
-from synth.text.phoneset import CLASS_OF, PHONES
+from synth.text.phoneset import PHONES, SONORANTS
 from synth.text.utterance import Boundary
 from synth.voice.context import Column
+from synth.voice.store import read_only
 
 RISE_OCTAVES = 6 / 12
 _NUCLEUS = 1  # in Column.IN_SYLLABLE
-_SONORANTS = [number for number, phone in enumerate(PHONES) if CLASS_OF[phone] in ("vowel", "approximant", "nasal")]
+_IS_SONORANT = read_only(np.array([phone in SONORANTS for phone in PHONES]))
 _VOICING_PRECISION, _PITCH_PRECISION = 800.0, 100.0  # enough to outweigh the spectrum of a statement's ending
 
 
@@ -31,7 +32,7 @@ def aim_for_rise(targets: Targets) -> None:
     """Make a rising ending insist on voiced sounds, at the voice's mean pitch or above: creak has no pitch to raise."""
     if (start := rise_start(targets.context)) is None:
         return
-    steps = 2 * start + np.flatnonzero(np.isin(targets.phones[2 * start :], _SONORANTS))
+    steps = 2 * start + np.flatnonzero(_IS_SONORANT[targets.phones[2 * start :]])
     targets.means[steps, VOICING_PART] = (1 - targets.centre[VOICING_PART]) / targets.spread[VOICING_PART]
     targets.precisions[steps, VOICING_PART] = _VOICING_PRECISION
     targets.means[steps, PITCH_PART] = targets.means[steps, PITCH_PART].clip(min=0)

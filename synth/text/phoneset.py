@@ -19,6 +19,7 @@ PHONES: tuple[str, ...] = tuple(phone for members in CLASSES.values() for phone 
 PHONE_IDS = {phone: number for number, phone in enumerate(PHONES)}
 CLASS_OF = {phone: name for name, members in CLASSES.items() for phone in members}
 VOWELS = frozenset(CLASSES["vowel"])
+SONORANTS = VOWELS.union(CLASSES["approximant"], CLASSES["nasal"])
 VOICELESS = frozenset({PAUSE, "P", "T", "K", "CH", "SH", "S", "TH", "F", "HH"})
 
 _CLUSTERS = (

@@ -5,14 +5,14 @@ from functools import cache
 import numpy as np
 
 from synth.arrays import Floats
-from synth.text.phoneset import CLASSES, PHONES, VOICELESS
+from synth.text.phoneset import CLASSES, PHONES, SONORANTS, VOICELESS
 from synth.voice.context import PHONE_OF_SYMBOL, SYMBOLS
 
 _TRAITS = {
     **{name: " ".join(members) for name, members in CLASSES.items()},
     "voiceless": " ".join(sorted(VOICELESS)),
     "closed": "P B T D K G CH JH",
-    "sonorant": " ".join(CLASSES["vowel"] + CLASSES["approximant"] + CLASSES["nasal"]),
+    "sonorant": " ".join(sorted(SONORANTS)),
     "sibilant": "S Z SH ZH CH JH",
     "labial": "P B M F V W",
     "dental": "TH DH F V",
