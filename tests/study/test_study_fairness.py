@@ -69,12 +69,12 @@ def test_steps_lie_between_the_recordings_at_their_cuts(made, voice):
     assert np.median(np.abs(errors)) < 0.25
 
 
-def test_lsms_picks_lie_well_above_chance_among_the_candidates(tmp_path):
+def test_lsms_picks_lie_in_the_best_third_of_the_candidates(tmp_path):
     manifest = make_study("lsm-vs-mfcc", tmp_path)
     analyse(tmp_path)
     means = {row["condition"]: row for row in rows(tmp_path / "report/measurements.csv")}
     for step in ("spectral", "pitch", "energy"):
-        assert float(means["LSM"][f"{step} percentile"]) < 40  # chance is 50
+        assert float(means["LSM"][f"{step} percentile"]) < 100 / 3  # chance is 50
     assert float(means["MFCC"]["spectral percentile"]) < 1
     assert all(stimulus.measures["pitch percentile"] is not None for stimulus in heard(manifest))
 

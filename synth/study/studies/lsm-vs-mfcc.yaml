@@ -13,7 +13,7 @@ settings:
   joins: {slide: 0, match: 0, glide: 0, fade: 0}  # the plain splice that the paper's eq. 9 scores
   cuts: mid
   pool: 300
-  candidates: 48
+  candidates: 100  # halves on each side of the join
   weights:
     spectrum: 3.8  # these decide which halves fit the word best
     pitch: 0.3

@@ -11,6 +11,8 @@ settings:
   join: pca  # under each way of cutting, the paper's score chooses the pair that is best for that way
   backend: ola
   joins: {slide: 0, match: 0, glide: 0, fade: 0}  # the paper's aim is to need no smoothing
+  pool: 300
+  candidates: 100  # halves on each side of the join
   weights: {pitch-join: 0, energy-join: 0, splice: 2}  # the score alone chooses the join; others are avoided
 conditions:
   chosen: {cuts: pca}
