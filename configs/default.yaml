@@ -13,11 +13,11 @@ rate: 1.0           # a factor, 0.5 to 6
 pitch: 0            # semitones, -12 to 12
 volume: 1.0         # a factor, 0 to 10
 lexicon: null       # a file of your own pronunciations
-engine: auto        # numba, or numpy for its twin, which starts sooner and runs slower
+engine: auto        # numba, or numpy for its twin, which gives the same samples, starts sooner and runs slower
 
-pool: 400           # units that the index offers at each step
-candidates: 72      # the best of those by target cost, which are tried at each join
-beam: 36            # paths kept alive
+pool: 128           # units that the index offers at each step
+candidates: 28      # the best of those by target cost, which are tried at each join
+beam: 28            # paths kept alive; the best quarter, or 8, may join, and the others only run on
 exclude: []         # unit ids or recording names that must not be used
 
 # Each stream is first divided by its typical value in the voice. Only the ratios matter; 0 turns a stream off.
@@ -29,8 +29,8 @@ weights:
   context: 1.1      # the neighbouring phones,
   position: 0.6     # stress and the place in word and phrase,
   doubt: 0.08       # and how far the unit may be mislabelled
-  join: 1.3         # join streams: each cost named under `join`, unless it has a line of its own,
-  pitch-join: 1.1   # the step in pitch,
+  join: 1.1         # join streams: each cost named under `join`, unless it has a line of its own,
+  pitch-join: 0.9   # the step in pitch,
   energy-join: 0.25 # the step in energy,
   splice: 0.03      # and the bare fact of a join
 
@@ -76,11 +76,12 @@ joins:
 
 # How far psola:guide moves units towards the prediction. 0 leaves them, and 1 is all the way.
 guide:
-  length: 0.55
-  length_bias: 0.03         # the model predicts a mean of logs, which is this much below the log of the mean
+  length: 0.65
+  length_bias: 0.05         # the model predicts a mean of logs, which is this much below the log of the mean
   most_stretch: 0.7         # a natural log: no phone becomes much more than twice or half as long
   spectrum: 0.45
   level: 0.45
+  foreign: 0.7              # those two grow by this share for a unit that was recorded beside another phone
   contrast: 0.28            # a blend is duller than speech, so this share of the prediction's own shape is added,
   tilt_contrast: 0.12       # and this share of its tilt
   meeting: 0.4              # the share of the step left at a join that each side takes up,

@@ -18,3 +18,11 @@ def read_only(array: Array) -> Array:
     view = np.asarray(array, order="C").view()
     view.flags.writeable = False
     return view
+
+
+def keep_memory() -> None:
+    """Spare each sentence some hundreds of page faults.
+
+    glibc hands freed memory back to the system at once, unless the process has been seen to free a larger block.
+    """
+    np.empty(8 << 20, np.uint8)

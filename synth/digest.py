@@ -17,7 +17,7 @@ _PACKAGE = Path(__file__).parent
 #: Modules that store, check or report, but compute nothing that a table holds. Their imports are not followed.
 _BYSTANDERS = re.compile(
     r"synth(\.(arrays|config|digest|engine|errors|plugins|progress|storage|tuning"
-    r"|text\.utterance|voice\.source|voice\.store)(\..+)?)?"
+    r"|text\.utterance|voice\.samples|voice\.source|voice\.store)(\..+)?)?"
 )
 _IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|.+)", re.MULTILINE)
 _NAMED_MODULE = re.compile(r'"(synth\.[\w.]+)[":]')  # one that is imported by its name, when it is needed

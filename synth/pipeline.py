@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from synth.arrays import keep_memory
 from synth.config import Settings, load_settings
 from synth.costs.cutter import Cutter
 from synth.errors import NOTHING_TO_SAY, SynthError
+from synth.filler import Filler
 from synth.render.renderer import Renderer
 from synth.search.narrowing import narrowed
 from synth.search.selector import Path, Selection, Selector
 from synth.speech import Sentence, Speech
 from synth.target_model.model import TargetModel
 from synth.target_model.pauses import pauses_after
+from synth.target_model.predictor import Predictor
 from synth.target_model.questions import aim_for_rise
 from synth.target_model.targets import Targets
 from synth.text import FrontEnd
@@ -29,7 +32,9 @@ class Pipeline:
     """The stages in order, for one voice and one set of settings. Threads may share it."""
 
     def __init__(self, voice: Voice, settings: Settings, front_end: FrontEnd | None = None) -> None:
-        engine = "numba" if settings.engine == "auto" else settings.engine
+        keep_memory()
+        engine = settings.engine
+        self.filler = Filler(voice, engine)
         self.settings = settings
         self.cutter = Cutter(voice, settings, engine)
         self.voice = self.cutter.voice
@@ -37,6 +42,7 @@ class Pipeline:
         self.front_end = front_end or FrontEnd(settings.lexicon)
         self.own_phrases = OwnPhrases(voice, settings.exclude)
         self.model = TargetModel(voice)
+        self.predictor = Predictor(self.model, engine)
         self.selector = Selector(self.voice, settings, engine)
         self.renderer = Renderer(self.voice, settings, engine)
 
@@ -66,7 +72,7 @@ class Pipeline:
 
     def predict(self, utterance: Utterance) -> Targets:
         """What the sentence should sound like."""
-        targets = self.model.predict(describe(utterance.words, pauses_after(utterance)))
+        targets = self.predictor.predict(describe(utterance.words, pauses_after(utterance)))
         aim_for_rise(targets)
         return targets
 
@@ -83,6 +89,7 @@ class Pipeline:
         search: Selection | None = None,
     ) -> Speech:
         """Cut the path's units out and join them."""
+        self.filler.note_sentence()
         starts, ends = self.cutter.spans(path.units)
         rendering = self.renderer.render(utterance, targets, path.units, starts, ends, style or self.style)
         sentence = Sentence(utterance, self.voice, self.selector.streams, rendering.edges, targets, path, search)

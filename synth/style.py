@@ -9,6 +9,8 @@ from synth.text.utterance import PLAIN, Style
 def restyled(base: Style, **asked: object) -> Style:
     """A style with another `rate`, `pitch` or `volume`, each checked like its setting. None leaves one as it is."""
     given = {name: value for name, value in asked.items() if value is not None}
+    if not given:
+        return base
     return replace(base, **{name: number_within(name, value, *RANGES[name]) for name, value in given.items()})
 
 

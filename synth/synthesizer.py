@@ -5,13 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from synth.config import load_settings
 from synth.errors import SynthError
-from synth.pipeline import Pipeline, load_pipeline
+from synth.pipeline import load_pipeline
 from synth.speech import Speech, concatenate
 from synth.style import restyled
 from synth.voice.library import chosen_voice
-from synth.voice.voice import Voice
 
 
 class Synthesizer:
@@ -73,8 +71,3 @@ class Synthesizer:
         if not isinstance(count, int) or count < 1:
             raise SynthError(f"count is {count!r}; give a whole number, 1 or more")
         return self._pipeline.speak_best(utterances[0], count, style)
-
-
-def prepare_voice(folder: Path) -> None:
-    """Train a new voice's model and derive the tables of the default settings, so that it speaks at once."""
-    Pipeline(Voice(folder), load_settings(overrides={"engine": "numpy"}))

@@ -56,6 +56,7 @@ class Guiding:
     most_stretch: Annotated[float, 0, 2]
     spectrum: Share
     level: Share
+    foreign: Annotated[float, 0, 10]
     tilt_contrast: Share
     contrast: Share
     meeting: Share

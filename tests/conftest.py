@@ -9,7 +9,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 
 import synth
-from synth.synthesizer import prepare_voice
+from synth.preparing import fill_cache
 from synth.voice.voice import Voice
 from tests.factories import SHARED, excerpt
 
@@ -30,7 +30,7 @@ def small_voice(synth_home):
     folder = synth_home / "voices" / "small"
     if not folder.exists():
         excerpt(folder)
-    prepare_voice(folder)  # so that no test depends on whether it is the first to speak
+    fill_cache(folder)  # so that no test depends on whether it is the first to speak
     return folder
 
 

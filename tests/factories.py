@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from synth.synthesizer import prepare_voice
+from synth.preparing import prepare_voice
 from synth.voice import source
 from synth.voice.excerpt import write_excerpt
 from synth.voice.library import find_voice

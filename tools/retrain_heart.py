@@ -1,31 +1,51 @@
-"""Replace the bundled voice's trained models, after their code has changed: python -m tools.retrain_heart."""
+"""Replace the tables that ship with the bundled voice, after their code has changed: python -m tools.retrain_heart."""
 
 import shutil
 from pathlib import Path
+from unittest.mock import patch
 
 from synth.arrays import Tables
 from synth.costs.learned import join_model
+from synth.preparing import prepare_voice
 from synth.storage import bundled
-from synth.target_model.model import TargetModel
+from synth.voice import table_folder
 from synth.voice.library import DEFAULT_VOICE
 from synth.voice.source import DERIVED_FOLDER
 from synth.voice.voice import Voice
 
+#: These are large, and quick to make without the audio, so the first sentence makes them.
+MADE_ON_FIRST_USE = ("index", "join_pitch_join", "marks")
 
-def folder_of(tables: Tables) -> Path:
-    """Where a model is mapped from: the cache, unless the shipped one is still right."""
-    return Path(tables["centre"].base.filename).parent
+
+def tables_in_use(folder: Path) -> set[Path]:
+    """The folders of the tables that the default settings open, and of the join cost's network."""
+    opened, load = set(), table_folder.load
+
+    def noting(place: Path) -> Tables | None:
+        if (tables := load(place)) is not None:
+            opened.add(place)
+        return tables
+
+    with patch.object(table_folder, "load", noting):
+        prepare_voice(folder)
+        join_model(Voice(folder))
+    return opened
 
 
 def main() -> None:
-    voice = Voice(bundled("voices") / DEFAULT_VOICE)
-    shipped = voice.folder / DERIVED_FOLDER
-    current = {folder_of(TargetModel(voice).tables), folder_of(join_model(voice))}
+    folder = (bundled("voices") / DEFAULT_VOICE).resolve()
+    shipped = folder / DERIVED_FOLDER
+    prepare_voice(folder)  # now, since making a table opens others that speaking does not need
+    current = {table for table in tables_in_use(folder) if _kind(table) not in ("audio", *MADE_ON_FIRST_USE)}
     for stale in set(shipped.glob("*")) - current:
         shutil.rmtree(stale)
-    for folder in current - set(shipped.glob("*")):
-        shutil.copytree(folder, shipped / folder.name)
-    print(f"The models are in {shipped}. If the sound has changed, run python -m tools.renew_sound.")
+    for table in current - set(shipped.glob("*")):
+        shutil.copytree(table, shipped / table.name)
+    print(f"The tables are in {shipped}. If the sound has changed, run python -m tools.renew_sound.")
+
+
+def _kind(table: Path) -> str:
+    return table.name.rpartition("-")[0]
 
 
 if __name__ == "__main__":

@@ -54,7 +54,7 @@ def remove_voice(name: str, force: bool = False) -> Path:
 
 
 def _add_pack(file: Path, home: Path, force: bool) -> Path:
-    from synth.synthesizer import prepare_voice
+    from synth.preparing import prepare_voice
 
     with new_voice(home, resumable=False) as site:
         try:

@@ -78,7 +78,7 @@ def _optional_path(path: StrPath | None) -> Path | None:
 
 def make_voice(corpus: Corpus, site: Site, options: Options) -> Report:
     """Fill a site's draft with a voice that is ready to speak."""
-    from synth.synthesizer import prepare_voice
+    from synth.preparing import prepare_voice
 
     report = _write_source(corpus, site, options)
     if corpus.licence_file:

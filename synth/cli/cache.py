@@ -1,6 +1,5 @@
 """`synth cache`: show, clean and fill the store of derived tables."""
 
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -90,18 +89,16 @@ def clean(voice: str | None, everything: bool) -> None:
 def fill(**flags: Any) -> None:
     """Prepare a voice's tables and compile the kernels, so that it speaks at once."""
     from synth.config import load_settings
-    from synth.speechd.voices import warmed
+    from synth.preparing import fill_cache
     from synth.voice.library import chosen_voice, find_voice
     from synth.voice.store import NotKeptWarning
-    from synth.voice.voice import Voice
 
     overrides = keywords(flags)
     config = overrides.pop("config", None)
     folder = find_voice(chosen_voice(overrides.pop("voice", None), config))
     settings = load_settings(config, overrides)
     try:
-        with warnings.catch_warnings(action="error", category=NotKeptWarning):
-            warmed(Voice(folder), settings)
+        fill_cache(folder, settings)
     except NotKeptWarning as error:
         raise SynthError(str(error)) from error
     click.echo(f"The voice {folder.resolve().name} is ready.", err=True)

@@ -5,7 +5,7 @@ import numpy as np
 from synth.arrays import Tables
 from synth.costs.base import EuclideanCost
 from synth.text.phoneset import SONORANTS
-from synth.voice.acoustics import CEPSTRA, ENERGY, PITCH, VOICING
+from synth.voice.acoustics import CEPSTRA, ENERGY
 from synth.voice.voice import Voice
 
 
@@ -22,10 +22,11 @@ class PitchStep(EuclideanCost):
     _VOICING_STEP, _CREAK_STEP = 0.05, 0.5  # count as much as these steps in log F0
 
     def prepare(self, voice: Voice) -> Tables:
-        edges = voice.acoustics["edges"]
+        marks = voice.nearest_marks(voice.cuts)
+        voiced = voice.voiced[marks]
         is_sonorant = np.isin(voice.phone_names, list(SONORANTS))[voice.phones]
-        creak = np.r_[False, is_sonorant[:-1] & is_sonorant[1:], False] & (edges[:, VOICING] == 0)
-        steps = edges[:, PITCH], edges[:, VOICING] * self._VOICING_STEP, creak * self._CREAK_STEP
+        creak = np.r_[False, is_sonorant[:-1] & is_sonorant[1:], False] & ~voiced
+        steps = np.log(voice.f0[marks]), voiced * self._VOICING_STEP, creak * self._CREAK_STEP
         return {"vectors": np.column_stack(steps).astype(np.float32)}
 
 

@@ -19,8 +19,8 @@ class Cutter(Prepared):
 
     def spans(self, units: Ints) -> tuple[Ints, Ints]:
         """The samples at which a sentence's units start and end."""
-        starts, ends = self.voice.cuts[units], self.voice.cuts[units + 1]
+        starts, ends = self.voice.cuts.take(units), self.voice.cuts[1:].take(units)
         if not hasattr(self.plugin, "refine"):
             return starts, ends
-        check = partial(checks.spans, steps=len(units), samples=len(self.voice.audio))
+        check = partial(checks.spans, steps=len(units), samples=self.voice.info.samples)
         return self.call("refine", self.tables, units, starts, ends, check=check)

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from synth.arrays import Floats, Ints
+from synth.arrays import Floats
 
 
 class Distances(NamedTuple):
-    """The weighted sum of the join streams, as plain geometry."""
+    """Each join stream as plain geometry. One that is not a distance has vectors of no width."""
 
-    vectors: Floats  # (cuts, width) float32, the streams side by side, each times its weight
-    ends: Ints  # (streams,) the column at which each stream ends
-    constant: float  # the cost of any join
+    vectors: tuple[Floats, ...]  # for each stream, (cuts, its width) float32; never an empty tuple
+    constants: Floats  # (streams,) float32, added at every join

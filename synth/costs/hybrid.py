@@ -15,6 +15,9 @@ from synth.target_model.training import measure_phones
 from synth.voice.voice import Voice
 
 _LEVELS = 24  # steps in a standard deviation, so that a unit's description fits one cache line of int8
+_PRECISION_LEVELS = 8  # steps in a precision of 1
+_UNIT_SQUARE = np.float32(_LEVELS**2 * _PRECISION_LEVELS)  # a squared distance of 1, in those steps
+_DISTANCES = 4  # the streams that are distances from the prediction
 _CACHE_LINE = 64
 _BATCH = 512  # phones
 
@@ -49,7 +52,7 @@ class Hybrid(Linguistic):
         self._offsets = np.zeros(UNIT_WIDTH, np.float32)
         self._offsets[DURATION_PART] = number_within("hybrid.length_bias", length_bias, -5, 5) * _LEVELS
 
-    def prepare(self, voice: Voice) -> Tables:
+    def _describe(self, voice: Voice) -> Tables:
         """Add `stretches`, and `sounds`: each unit's description, then how far its spectrum is from the expected."""
         model, measured = TargetModel(voice), measure_phones(voice)
         sounds = np.zeros((len(voice), _CACHE_LINE), np.int8)
@@ -63,14 +66,16 @@ class Hybrid(Linguistic):
             # With this term, the squared distance to the blend is the blend of the squared distances to its two parts.
             oddness = (surprise**2 * expected.precisions[:, SPECTRUM_PART]).sum(axis=1)
             rows[:, UNIT_WIDTH] = np.rint(self._expected * (1 - self._expected) * oddness).clip(0, 127)
-        recordings = voice.recording_of(np.arange(0, len(voice), 2))[:, None]
-        stretches = stretch_keys(voice.context, voice.firsts[recordings] // 2, voice.firsts[recordings + 1] // 2)
-        return {**super().prepare(voice), "sounds": sounds, "stretches": stretches}
+        recordings = np.split(voice.context, voice.firsts[1:-1] // 2)
+        stretches = np.concatenate([stretch_keys(recording) for recording in recordings])
+        return {**super()._describe(voice), "sounds": sounds, "stretches": stretches.repeat(2, axis=0)}
 
-    def costs(self, tables: Tables, targets: Targets, steps: Ints, units: Ints) -> Floats:
-        result = super().costs(tables, targets, steps, units)
-        means, precisions = targets.means * self._gains + self._offsets, targets.precisions / _LEVELS**2
-        self._loops.sound_costs(tables["sounds"], means, precisions, steps, units, result)
-        wanted = stretch_keys(targets.context, 0, len(targets.context))
-        self._loops.discount(tables["stretches"], wanted, self._verbatim, steps, units, result)
-        return result
+    def _score(self, tables: Tables, targets: Targets, steps: Ints, rows: Ints, out: Floats) -> None:
+        # With whole numbers, a sum is the same in any order, and so in both engines.
+        means = np.rint(targets.means * self._gains + self._offsets)
+        precisions = np.rint(targets.precisions * _PRECISION_LEVELS)
+        distances, mismatches = out[:_DISTANCES], out[_DISTANCES:]
+        self._loops.sound_costs(tables["sounds"], means, precisions, _UNIT_SQUARE, steps, rows, distances)
+        wanted = self._loops.stretch_keys(targets.context)
+        self._loops.discount(tables["stretches"], wanted, np.float32(self._verbatim), steps, rows, distances)
+        super()._score(tables, targets, steps, rows, mismatches)

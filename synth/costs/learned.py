@@ -23,6 +23,7 @@ _MOST_CUTS = 60_000  # that it learns from
 _GROUPS, _RIVALS = 8, 32  # in a batch, and in a group, whose cuts are all of one kind
 _EPOCHS, _FEWEST_STEPS, _PEAK_RATE = 12, 100, 5e-3
 _LEAST_SQUARE = 0.01  # keeps the distance smooth at 0
+_LEVELS = 16  # steps in a distance of 1; such numbers pack into a quarter of the room
 _BATCH = 2048
 
 
@@ -40,7 +41,7 @@ class Learned(EuclideanCost):
                     layers, (features - model["centre"]) / model["spread"]
                 )
                 advance(len(features))
-        return {"vectors": vectors}
+        return {"vectors": np.rint(vectors * _LEVELS) / _LEVELS}
 
 
 def join_model(voice: Voice) -> Tables:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from synth.arrays import Floats, Ints, Tables
+from synth.arrays import Floats, Ints, Tables, read_only
 from synth.config import Settings
 from synth.costs.continuity import STANDARD_JOINS
 from synth.costs.distances import Distances
 from synth.costs.hybrid import Hybrid
 from synth.costs.weighting import Fixed
+from synth.engine import loops
 from synth.errors import SynthError, unknown
 from synth.plugins import registry
 from synth.plugins.prepared import Prepared
@@ -17,6 +18,7 @@ from synth.text.phoneset import PAUSE_ID
 from synth.voice.voice import Voice
 
 _SAMPLED_PLACES, _SAMPLED_UNITS = 200, 16  # for typical values
+_NO_VECTORS = read_only(np.zeros((0, 0), np.float32))
 
 
 class Streams:
@@ -42,13 +44,24 @@ class Streams:
 
         typical = self._target.kept("-typical", lambda: self._typical_target(labelled))["mean"]
         self._target_scales = 1 / typical[self._columns]
-        self._join_scales = [1 / _kept_typical(join, voice) for join in self._joins]
+        self.join_scales = np.array([1 / _kept_typical(join, voice) for join in self._joins], np.float32)
+        self._target_factors = np.zeros(self._offered, np.float32)
+        self._target_factors[self._columns] = self._target_scales * self.fixed[: self.target_count]
         self._weighting = Prepared("weighting", settings.weighting, voice, settings, engine)
         self.adaptive = type(self._weighting.plugin) is not Fixed
+        self.distances = _as_distances(self._joins)
+        self._others = [(number, join) for number, join in enumerate(self._joins) if not _is_distance(join)]
+        self._loops = loops("synth.costs.kernels", engine)
+
+    @property
+    def are_fixed_distances(self) -> bool:
+        """Whether the search can do without calling a plug-in."""
+        return not self.adaptive and not self._others
 
     def raw_targets(self, targets: Targets, steps: Ints, units: Ints) -> Floats:
-        """The target plug-in's own answer, (pairs, all its streams)."""
-        return self._target.numbers("costs", (len(units), self._offered), self._target.tables, targets, steps, units)
+        """The target plug-in's own answer, (pairs, all its streams), stored a stream at a time."""
+        shape = len(units), self._offered
+        return self._target.numbers("costs", shape, self._target.tables, targets, steps, units, order="F")
 
     def scale_targets(self, raw: Floats) -> Floats:
         """The active streams of raw target costs, scaled: (pairs, target streams)."""
@@ -56,32 +69,29 @@ class Streams:
 
     def sum_targets(self, raw: Floats) -> Floats:
         """Raw target costs, scaled and summed under the fixed weights: (pairs,)."""
-        factors = np.zeros(self._offered, np.float32)
-        factors[self._columns] = self._target_scales * self.fixed[: self.target_count]
-        return raw @ factors
+        return self._loops.weighted_sum(raw.T, self._target_factors)
+
+    def fill_others(self, left: Ints, right: Ints, raw: Floats) -> None:
+        """Put the streams that are not distances into `raw`, (join streams, the first of `left`, `right` or more)."""
+        for number, join in self._others:
+            shape = raw.shape[1], len(right)
+            raw[number, :, : shape[1]] = join.numbers("costs", shape, join.tables, left[: shape[0]], right)
 
     def joins(self, left: Ints, right: Ints) -> Floats:
         """The scaled join costs, (join streams, left, right), with 0 for units that are neighbours."""
         result = np.empty((len(self._joins), len(left), len(right)), np.float32)
-        for join, scale, matrix in zip(self._joins, self._join_scales, result, strict=True):
+        for join, scale, matrix in zip(self._joins, self.join_scales, result, strict=True):
             np.multiply(join.numbers("costs", matrix.shape, join.tables, left, right), scale, out=matrix)
         result *= left[:, None] + 1 != right
         return result
 
+    def tabulate(self, raw: Floats, offered: tuple[Ints, Ints, Ints, Floats], join_scales: Floats) -> Floats:
+        """A step's scaled costs, (candidates, streams), with the joins that follow the best path."""
+        return self._loops.tabulate(raw.T, self._columns, self._target_scales, offered, join_scales)
+
     def weights(self, costs: Floats) -> Floats:
         """The weights, (streams,), for a step with these scaled costs, (candidates, streams)."""
         return self._weighting.numbers("weights", self.fixed.shape, costs, self.fixed.copy())
-
-    def as_distances(self) -> Distances | None:
-        """The join streams as distances, if all are and their weights are fixed."""
-        if self.adaptive or not self._joins or not all(getattr(j.plugin, "is_distance", False) for j in self._joins):
-            return None
-        parts, constant = [], 0.0
-        for join, weight, scale in zip(self._joins, self.fixed[self.target_count :], self._join_scales, strict=True):
-            parts.append(join.tables["vectors"] * np.float32(weight * scale))
-            constant += join.plugin.constant * float(weight * scale)
-        ends = np.cumsum([part.shape[1] for part in parts if part.shape[1]], dtype=np.int64)
-        return Distances(np.hstack(parts, dtype=np.float32), ends, constant)
 
     def _typical_target(self, voice: Voice) -> Tables:
         """The mean cost of a random unit of the right phone, at steps drawn from the voice's own sentences."""
@@ -89,6 +99,16 @@ class Streams:
         targets = TargetModel(voice).predict(voice.context[places // 2])
         steps = np.repeat(2 * np.arange(len(places)) + places % 2, rivals.shape[1]).astype(np.int32)
         return _usable(self.raw_targets(targets, steps, rivals.ravel()).mean(axis=0))
+
+
+def _is_distance(join: Prepared) -> bool:
+    return getattr(join.plugin, "is_distance", False)
+
+
+def _as_distances(joins: list[Prepared]) -> Distances:
+    vectors = [read_only(join.tables["vectors"]) if _is_distance(join) else _NO_VECTORS for join in joins]
+    constants = [join.plugin.constant if _is_distance(join) else 0 for join in joins]
+    return Distances(tuple(vectors or [_NO_VECTORS]), np.array(constants, np.float32))
 
 
 def _prepare_join(spec: str, voice: Voice, settings: Settings, engine: str) -> Prepared:

@@ -3,45 +3,68 @@
 import numpy as np
 
 from synth.arrays import Floats, Ints
-from synth.costs.labels import CONTEXT_LABELS
+from synth.costs.exposure import find_exposure
+from synth.costs.labels import CONTEXT_LABELS, LABELS
+from synth.costs.verbatim import stretch_keys
 from synth.target_model.targets import DURATION_PART, ENERGY_PART, PITCH_PART, SPECTRUM_PART, UNIT_WIDTH
+
+__all__ = ["find_exposure", "stretch_keys"]  # the plain loops that are defined elsewhere
 
 _BATCH = 2048  # pairs at a time, to stay in the cache
 
 
+def take(values: Ints, places: Ints) -> Ints:
+    """The values at these places."""
+    return values[places]
+
+
 def distances(vectors: Floats, left: Ints, right: Ints, constant: float) -> Floats:
     """The distance from each left unit's end to each right unit's start, plus `constant`; 0 for neighbours."""
-    differences = vectors[left + 1, None] - vectors[right]
-    result = np.sqrt(np.einsum("lrd,lrd->lr", differences, differences)) + np.float32(constant)
+    squares = (vectors[right].T[:, None] - vectors[left + 1].T[:, :, None]) ** 2
+    result = np.sqrt(sum(squares, start=np.zeros(squares.shape[1:], np.float32))) + np.float32(constant)
     return result * (left[:, None] + 1 != right)
 
 
+def weighted_sum(streams: Floats, factors: Floats) -> Floats:
+    """The sum of (streams, ...) float32, each times its factor, first to last."""
+    return sum(map(np.multiply, streams, factors), start=np.zeros(streams.shape[1:], np.float32))
+
+
+def tabulate(
+    raw: Floats, columns: Ints, scales: Floats, offered: tuple[Ints, Ints, Ints, Floats], join_scales: Floats
+) -> Floats:
+    """The scaled `columns` of raw target costs, (streams, rows), beside the scaled joins after the first path."""
+    rows, left, right, joins = offered
+    table = np.zeros((len(rows), len(columns) + len(joins)), np.float32)
+    table[:, : len(columns)] = raw[:, rows][columns].T * scales
+    if len(left):
+        table[:, len(columns) :] = joins[:, 0].T * join_scales * (right != left[0] + 1)[:, None]
+    return table
+
+
 def label_costs(
-    labels: Ints,
-    penalties: Floats,
-    misfits: Floats,
-    wanted: Ints,
-    steps: Ints,
-    units: Ints,
-    out: Floats,
+    labels: Ints, penalties: Floats, misfits: Floats, wanted: Ints, steps: Ints, rows: Ints, out: Floats
 ) -> None:
-    """Fill the last three columns of `out`: the penalties for context and for position, and the misfit to the label."""
-    each = penalties[steps[:, None] % 2, np.arange(labels.shape[1]), wanted[steps // 2], labels[units // 2]]
-    out[:, -3], out[:, -2] = each[:, :CONTEXT_LABELS].sum(axis=1), each[:, CONTEXT_LABELS:].sum(axis=1)
-    out[:, -1] = misfits[units // 2]
+    """Fill `out`, (3, pairs): the penalties for context and for position, and the misfit to the label."""
+    columns = np.arange(LABELS)[:, None]
+    each = penalties[steps % 2, columns, wanted[steps // 2].T, labels[rows].T]
+    out[:] = sum(each[:CONTEXT_LABELS]), sum(each[CONTEXT_LABELS:]), misfits[rows]
 
 
-def sound_costs(sounds: Ints, means: Floats, precisions: Floats, steps: Ints, units: Ints, out: Floats) -> None:
-    """Fill four columns of `out` with Mahalanobis distances: spectrum, pitch, energy, duration."""
+def sound_costs(
+    sounds: Ints, means: Floats, precisions: Floats, unit_square: np.float32, steps: Ints, rows: Ints, out: Floats
+) -> None:
+    """Fill `out`, (4, pairs), with Mahalanobis distances: spectrum, pitch, energy, duration."""
     starts = [part.start for part in (SPECTRUM_PART, PITCH_PART, ENERGY_PART, DURATION_PART)]
-    for first in range(0, len(units), _BATCH):
-        rows = slice(first, first + _BATCH)
-        squares = (sounds[units[rows], :UNIT_WIDTH] - means[steps[rows]]) ** 2 * precisions[steps[rows]]
+    for first in range(0, len(rows), _BATCH):
+        pairs = slice(first, first + _BATCH)
+        own = sounds[rows[pairs]]
+        squares = (own[:, :UNIT_WIDTH] - means[steps[pairs]]) ** 2 * precisions[steps[pairs]]
         sums = np.add.reduceat(squares, starts, axis=1)
-        sums[:, 0] += sounds[units[rows], UNIT_WIDTH]
-        out[rows, :4] = np.sqrt(sums)
+        sums[:, 0] += own[:, UNIT_WIDTH] * unit_square
+        out[:, pairs] = np.sqrt(sums * (1 / unit_square)).T
 
 
-def discount(keys: Ints, wanted: Ints, share: float, steps: Ints, units: Ints, out: Floats) -> None:
-    """Multiply those four columns by `share` where either of the unit's phone's two keys is the one wanted."""
-    out[(keys[units // 2] == wanted[steps // 2]).any(axis=1), :4] *= share
+def discount(keys: Ints, wanted: Ints, share: np.float32, steps: Ints, rows: Ints, out: Floats) -> None:
+    """Multiply those four by `share` where either of the unit's two keys is the one wanted."""
+    out[:, (keys[rows] == wanted[steps // 2]).any(axis=1)] *= share

@@ -7,29 +7,24 @@ from synth.voice.context import Column
 
 _STRETCH = 9  # phones: two or three words
 _PHONE_BITS = 6
-_PHONES_BEFORE = np.array([_STRETCH - 2, 1])  # one stretch lies mostly behind the phone, and one mostly ahead
+_PHONES_BEFORE = (_STRETCH - 2, 1)  # one stretch lies mostly behind the phone, and one mostly ahead
+_PHONE, _TO_END = int(Column.PHONE), int(Column.TO_END)
 
 
-def stretch_keys(context: Ints, firsts: Ints | int, ends: Ints | int) -> Ints:
-    """Two keys for each phone, (phones, 2) int64, given where its sentence begins and ends, as columns or numbers.
+def stretch_keys(context: Ints) -> Ints:
+    """Two keys for each phone of a sentence, (phones, 2) int64. It is a plain loop, which `kernels` compiles.
 
-    A key packs a stretch's phones, the phone's place among them, and whether its syllable ends a phrase. A stretch
-    never leaves its sentence, so that of a short sentence is all of it.
+    A key packs a stretch's phones, the phone's place among them, and whether its syllable ends a phrase. The stretch
+    of a short sentence is all of it.
     """
-    places = np.arange(len(context))[:, None]
-    latest_starts = ends - _STRETCH
-    starts = np.maximum(np.minimum(places - _PHONES_BEFORE, latest_starts), firsts)
-    lengths = np.minimum(ends - starts, _STRETCH)
-
-    own_bits = (1 << _PHONE_BITS * lengths) - 1
-    phones = _packed(context[:, Column.PHONE])[starts] & own_bits
-    place_in_stretch = places - starts
-    is_final = context[:, Column.TO_END, None] == 0
-    return (phones * _STRETCH + place_in_stretch) * 2 + is_final
-
-
-def _packed(phones: Ints) -> Ints:
-    """For each phone, itself and those that follow as one number, with the first in the lowest bits."""
-    padded = np.zeros(len(phones) + _STRETCH - 1, np.int64)
-    padded[: len(phones)] = phones
-    return np.correlate(padded, 1 << _PHONE_BITS * np.arange(_STRETCH))
+    count = len(context)
+    stretches = np.zeros(count + 1, np.int64)  # from each phone on, with the first in the lowest bits
+    for phone in range(count - 1, -1, -1):
+        packed = stretches[phone + 1] << _PHONE_BITS | np.int64(context[phone, _PHONE])
+        stretches[phone] = packed & (1 << _PHONE_BITS * _STRETCH) - 1
+    keys = np.empty((count, 2), np.int64)
+    for phone in range(count):
+        for side, before in enumerate(_PHONES_BEFORE):
+            start = max(min(phone - before, count - _STRETCH), 0)
+            keys[phone, side] = (stretches[start] * _STRETCH + phone - start) * 2 + (context[phone, _TO_END] == 0)
+    return keys

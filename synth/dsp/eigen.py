@@ -6,7 +6,7 @@ from synth.arrays import Floats
 from synth.dsp.jit import kernel
 
 _MOST_SQUARINGS = 40
-_SETTLED = 1e-10
+_SETTLED = 1e-4  # a further squaring is under way by then, which leaves the square of this
 
 
 @kernel

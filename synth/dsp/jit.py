@@ -3,25 +3,23 @@
 Importing this module imports numba, which takes most of a second, so the path of a short `synth say` avoids it.
 """
 
-import os
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache
 
 from synth.digest import code_digest
-from synth.storage import cache_home
+from synth.engine import kernel_home
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Reordering sums lets loops use vector instructions. Infinities and NaN keep their meaning.
 _FAST_MATH = {"reassoc", "contract", "nsz", "arcp"}
 
-if not numba.config.CACHE_DIR and not os.access(Path(__file__).parent, os.W_OK):
-    numba.config.CACHE_DIR = str(cache_home() / "kernels")
+if not numba.config.CACHE_DIR and kernel_home():
+    numba.config.CACHE_DIR = str(kernel_home())
 
 
 class _Cache(FunctionCache):  # type: ignore[misc]
@@ -42,9 +40,18 @@ class _Cache(FunctionCache):  # type: ignore[misc]
 
 def kernel(function: F) -> F:
     """Compile `function` on first use. The result is cached on disk, where there is room, and releases the GIL."""
+    return _compiled(function, _FAST_MATH)
+
+
+def exact_kernel(function: F) -> F:
+    """The same, but every operation is rounded as written, so that NumPy can give the very same result."""
+    return _compiled(function, False)
+
+
+def _compiled(function: F, fast_math: set[str] | bool) -> F:
     # numba notices a change only in the kernel's own file. It names its cache by this, so it then notices any.
     function.__qualname__ = f"{function.__name__}_{code_digest(function.__code__.co_filename)[:8]}"
-    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    options = {"nogil": True, "fastmath": fast_math, "error_model": "numpy"}
     compiled = numba.njit(**options)(function)
     with suppress(RuntimeError):  # nowhere to write the cache
         compiled._cache = _Cache(function)  # as `cache=True` does

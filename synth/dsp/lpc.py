@@ -13,7 +13,7 @@ from synth.dsp.jit import kernel
 LEAST_GAP = 1e-4  # radians between neighbouring LSFs, and from 0 and pi
 
 _NOISE_SHARE, _NOISE_FLOOR = 1e-9, 1e-20  # white noise that keeps pure tones and silence solvable
-_GRID, _FINEST_GRID, _GRID_GROWTH = 128, 65536, 8  # intervals of the half circle that are searched for roots
+_GRID, _FINEST_GRID, _GRID_GROWTH = 127, 60_000, 8  # intervals of the half circle that are searched for roots
 _POLISHINGS = 6
 
 
@@ -29,7 +29,7 @@ def lpc(frames: Floats, order: int, blur: float = 0.0) -> tuple[Floats, Floats]:
 
 def lpc_to_lsf(a: Floats) -> Floats:
     """The LSFs in radians, (frames, order), always in order. An unstable predictor gets those of a flat spectrum."""
-    return in_order(_find_lsf(np.ascontiguousarray(a, np.float64)))
+    return in_order(np.arccos(_find_cosines(np.ascontiguousarray(a, np.float64))))
 
 
 def lsf_to_lpc(lsf: Floats) -> Floats:
@@ -46,12 +46,15 @@ def in_order(lsf: Floats, gap: float = LEAST_GAP) -> Floats:
 def _autocorrelate(frames: Floats, order: int) -> Floats:
     result = np.zeros((len(frames), order + 1))
     for row in range(len(frames)):
-        frame = frames[row]
+        end = frames.shape[1]
+        while end and frames[row, end - 1] == 0:  # a short frame among long ones
+            end -= 1
+        frame = frames[row, :end]
         for lag in range(order + 1):
             late, total = frame[lag:], 0.0
             for n in range(len(late)):
                 total += frame[n] * late[n]
-            result[row, lag] = total / max(len(frame), 1)
+            result[row, lag] = total / max(frames.shape[1], 1)
     return result
 
 
@@ -77,29 +80,37 @@ def _levinson(correlations: Floats) -> tuple[Floats, Floats]:
 
 
 @kernel
-def _find_lsf(predictors: Floats) -> Floats:
-    order = predictors.shape[1] - 1
-    lsf, coarse = np.empty((len(predictors), order)), _cosines(_GRID)
-    work = np.empty((3, _GRID + 1))
-    sums, differences = np.empty((order + 1) // 2 + 1), np.empty(order // 2 + 1)
-    for row in range(len(predictors)):
+def _find_cosines(predictors: Floats) -> Floats:
+    """The cosines of the LSFs. Each root is bracketed on a grid, and then those of all frames are polished together."""
+    count, order = len(predictors), predictors.shape[1] - 1
+    coarse, fine, work = _cosines(_GRID), _cosines(_GRID * _GRID_GROWTH), np.empty((3, _GRID + 1))
+    sums, differences = np.empty(((order + 1) // 2 + 1, count)), np.empty((order // 2 + 1, count))
+    brackets = np.zeros((order, 4, count))  # two points, and the values at them
+    for row in range(count):
         a = predictors[row]
         # Half of each symmetric polynomial, without its fixed roots at 0 and pi.
-        sums[0] = differences[0] = 1.0
+        sums[0, row] = differences[0, row] = 1.0
         for k in range(1, len(sums)):
-            sums[k] = a[k] + a[order + 1 - k] - (0.0 if order % 2 else sums[k - 1])
+            sums[k, row] = a[k] + a[order + 1 - k] - (0.0 if order % 2 else sums[k - 1, row])
         back = 1 + order % 2
         for k in range(1, len(differences)):
-            differences[k] = a[k] - a[order + 1 - k] + (differences[k - back] if k >= back else 0.0)
-        grid, space = coarse, work
-        while not (_roots(sums, grid, space, lsf[row, 0::2]) and _roots(differences, grid, space, lsf[row, 1::2])):
+            differences[k, row] = a[k] - a[order + 1 - k] + (differences[k - back, row] if k >= back else 0.0)
+        grid, space, of_sums, of_differences = coarse, work, brackets[0::2, :, row], brackets[1::2, :, row]
+        while not (
+            _bracket(sums[:, row], grid, space, of_sums) and _bracket(differences[:, row], grid, space, of_differences)
+        ):
             if len(grid) > _FINEST_GRID:
                 for k in range(order):
-                    lsf[row, k] = np.pi * (k + 1) / (order + 1)
+                    brackets[k, 1, row], brackets[k, 3, row] = np.cos(np.pi * (k + 1) / (order + 1)), 0.0
                 break
-            grid = _cosines((len(grid) - 1) * _GRID_GROWTH)
+            grid = fine if len(grid) < len(fine) else _cosines((len(grid) - 1) * _GRID_GROWTH)
             space = np.empty((3, len(grid)))
-    return lsf
+    cosines = np.empty((count, order))
+    for k in range(order):
+        _polish(differences if k % 2 else sums, brackets[k])
+        for row in range(count):
+            cosines[row, k] = min(max(brackets[k, 1, row], -1.0), 1.0)
+    return cosines
 
 
 @kernel
@@ -111,42 +122,49 @@ def _cosines(intervals: int) -> Floats:
 
 
 @kernel
-def _roots(series: Floats, grid: Floats, work: Floats, angles: Floats) -> bool:
-    """Fill `angles` with the roots of a Chebyshev series, highest term first. False if the grid misses some."""
+def _bracket(series: Floats, grid: Floats, work: Floats, brackets: Floats) -> bool:
+    """Bracket each root of a Chebyshev series, highest term first. False if the grid misses some."""
     values, newer, older = work[0], work[1], work[2]
     for n in range(len(grid)):
         newer[n] = older[n] = 0.0
     for k in range(len(series) - 1):  # Clenshaw's recurrence, at all points at once
+        term = series[k]
         for n in range(len(grid)):
-            older[n] = 2 * grid[n] * newer[n] - older[n] + series[k]
+            older[n] = 2 * grid[n] * newer[n] - older[n] + term
         newer, older = older, newer
+    term = series[-1] / 2
     for n in range(len(grid)):
-        values[n] = grid[n] * newer[n] - older[n] + series[-1] / 2
-    found = 0
-    for n in range(len(grid) - 1):
-        if (values[n] > 0) != (values[n + 1] > 0) and found < len(angles):
-            angles[found] = np.arccos(_polish(series, grid[n], grid[n + 1], values[n], values[n + 1]))
-            found += 1
-    return found == len(angles)
+        values[n] = grid[n] * newer[n] - older[n] + term
+    crossings, found = older, np.uint64(0)
+    for n in range(len(grid) - 1):  # with no branch, since none could be predicted
+        crossings[found] = n
+        found += np.uint64((values[n] > 0) != (values[n + 1] > 0))
+    for root in range(min(int(np.int64(found)), len(brackets))):
+        n = int(crossings[root])
+        brackets[root, 0], brackets[root, 1] = grid[n], grid[n + 1]
+        brackets[root, 2], brackets[root, 3] = values[n], values[n + 1]
+    return bool(found >= len(brackets))
 
 
 @kernel
-def _polish(series: Floats, x0: float, x1: float, y0: float, y1: float) -> float:
-    """The root between two points, by false position with Anderson and Björck's correction."""
+def _polish(series: Floats, brackets: Floats) -> None:
+    """Move the second point of each frame's bracket to the root, by false position as Anderson and Björck mend it."""
+    x0, x1, y0, y1 = brackets[0], brackets[1], brackets[2], brackets[3]
+    x, newer, older = np.empty(len(x0)), np.empty(len(x0)), np.empty(len(x0))
     for _ in range(_POLISHINGS):
-        if y1 == 0:
-            break
-        x = x1 - y1 * (x1 - x0) / (y1 - y0)
-        newer = older = 0.0
+        for row in range(len(x)):
+            x[row] = x1[row] - y1[row] * (x1[row] - x0[row]) / (y1[row] - y0[row]) if y1[row] else x1[row]
+            newer[row] = older[row] = 0.0
         for k in range(len(series) - 1):
-            newer, older = 2 * x * newer + (series[k] - older), newer
-        y = x * newer - older + series[-1] / 2
-        if (y > 0) != (y1 > 0):
-            x0, y0 = x1, y1
-        else:
-            y0 *= 1 - y / y1 if abs(y) < abs(y1) else 0.5
-        x1, y1 = x, y
-    return min(max(x1, -1.0), 1.0)
+            for row in range(len(x)):
+                older[row] = 2 * x[row] * newer[row] - older[row] + series[k, row]
+            newer, older = older, newer
+        for row in range(len(x)):
+            last_x, last_y = x1[row], y1[row]
+            y = x[row] * newer[row] - older[row] + series[-1, row] / 2 if last_y else 0.0
+            is_across, shrunk = (y > 0) != (last_y > 0), y0[row] * (1 - y / last_y if abs(y) < abs(last_y) else 0.5)
+            x0[row], y0[row] = last_x if is_across else x0[row], last_y if is_across else shrunk
+            x1[row], y1[row] = x[row], y
 
 
 @kernel

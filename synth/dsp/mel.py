@@ -32,20 +32,6 @@ def mel_filters(
     return np.maximum(0, 1 - np.abs(bins[:, None] - centres) / spacing).astype(dtype)
 
 
-def band_taps(sample_rate: int, reach: int) -> Floats:
-    """A zero-phase filter for each band, (BANDS, 1 + reach): the middle tap, then those on either side of it.
-
-    The filters add up to one that changes nothing, so a sum of them weighted by gains is an equaliser.
-    """
-    size = 8 * reach
-    responses = mel_filters(BANDS, size, sample_rate).T
-    rest = 1 - responses.sum(axis=0)  # below the first band's peak and above the last's
-    responses[0, : size // 4] += rest[: size // 4]
-    responses[-1, size // 4 :] += rest[size // 4 :]
-    window = np.cos(np.pi / 2 * np.arange(reach + 1) / (reach + 1))
-    return (np.fft.irfft(responses)[:, : reach + 1] * window).astype(np.float32)
-
-
 def cosine_basis(bands: int, count: int) -> Floats:
     """Coefficients 1 to `count` of the orthonormal DCT-II, as a (bands, count) matrix."""
     angles = np.pi / bands * np.outer(np.arange(bands) + 0.5, np.arange(1, count + 1))

@@ -19,8 +19,6 @@ def margins(selection: Selection) -> list[Floats]:
     for step in range(last, 0, -1):
         before, rows = trellis.live(step - 1), trellis.live(step)
         own, joins = selection.weigh(step, *selection.costs(step, before, rows))
-        if lattice.locked[step]:
-            joins = np.where(lattice.follow[before, None] == rows, 0, np.inf)
-        onward = (joins + own + onward).min(axis=1)
+        onward = (trellis.allowed(lattice, step, rows, joins) + own + onward).min(axis=1)
         totals.append(trellis.scores[step - 1, : len(before)] + onward)
     return [total - total.min() for total in reversed(totals)]

@@ -159,7 +159,9 @@ class Narrator:
         timed, jobs = bool(self._options.timing_files), self._options.jobs
         if jobs > 1 and not self._source.is_short:
             from synth.narration.jobs import speak_in_processes
+            from synth.preparing import make_ready
 
+            make_ready(self._pipeline.voice.as_labelled, self._pipeline.settings.engine)  # once, not in each process
             results = speak_in_processes(readings, self._pipeline, self._settings, timed, jobs)
         else:
             results = ((each, speak(self._pipeline, each.utterance, timed)) for each in readings)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from synth.documents.document import Chapter, Document
 
-SHORT_TEXT = 2000  # characters; up to here the NumPy twins finish before numba would have loaded
+SHORT_TEXT = 1000  # characters; up to here the NumPy twins finish before numba would have loaded
 IDLE_SECONDS = 0.25  # a writer that is silent for this long after a line has finished its thought
 _LINES_AHEAD = 64
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from synth.plugins import checks, registry
 if TYPE_CHECKING:
     from synth.config import Settings
     from synth.voice.voice import Voice
+
+Order = Literal["C", "F"]
 
 
 class Prepared:
@@ -55,10 +57,12 @@ class Prepared:
         except checks.Fault as fault:
             raise registry.failure(self.kind, self.name, f"{fault} from {method}") from None
 
-    def numbers(self, method: str, shape: tuple[int, ...], *arguments: object) -> Floats:
+    def numbers(self, method: str, shape: tuple[int, ...], *arguments: object, order: Order = "C") -> Floats:
         """Call the plug-in for a float32 array of this shape, finite and never negative."""
+        if not self._is_checked:  # this is called at every step of a search, so it goes the shortest way
+            return np.asarray(getattr(self.plugin, method)(*arguments), np.float32, order)
         check = checks.target_costs if self.kind == "target" else checks.numbers
-        return np.asarray(self.call(method, *arguments, check=partial(check, shape=shape)), np.float32, order="C")
+        return np.asarray(self.call(method, *arguments, check=partial(check, shape=shape)), np.float32, order)
 
     def _prepare(self) -> Tables:
         if getattr(self.plugin, "is_distance", False):

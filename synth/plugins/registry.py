@@ -138,7 +138,8 @@ def create(kind: str, spec: str, options: Mapping[str, Mapping[str, Any]], engin
     """Make a plug-in. One with a NumPy twin takes `engine` as well as its options."""
     plugin, chosen = find(kind, spec), options_for(kind, spec, options)
     if "engine" in option_defaults(plugin):
-        chosen["engine"] = engine
+        is_ours = plugin.__module__.startswith("synth.")  # a user's is promised one engine or the other
+        chosen["engine"] = "numba" if engine == "auto" and not is_ours else engine
     try:
         return plugin(**chosen)
     except SynthError:

@@ -9,6 +9,8 @@ import numpy as np
 
 from synth.arrays import Bools, Floats, Ints
 
+_MOST_RESAMPLED = 0.12  # octaves
+
 
 class Frames(NamedTuple):
     """Each stretch of recording has a frame at both of its ends, so two frames share the time of every join."""
@@ -20,6 +22,15 @@ class Frames(NamedTuple):
     gains: Floats  # (frames,)
     joins: Ints  # (joins,) the first frame on the right of each
     edges: Ints  # (steps + 1,) samples into the phrase, at the recorded pace
+
+
+class Pitch(NamedTuple):
+    """The pitch of each frame, (frames,) each."""
+
+    voiced: Bools
+    f0: Floats  # Hz, as recorded
+    octaves: Floats  # by which it is to rise,
+    speeds: Floats  # and the factor of that which comes of reading the recording faster, and not of moving its periods
 
 
 def find_frames(all_marks: Ints, starts: Ints, ends: Ints, levels: Floats) -> Frames:
@@ -60,13 +71,17 @@ def find_frames(all_marks: Ints, starts: Ints, ends: Ints, levels: Floats) -> Fr
     return Frames(marks, places, times, steps, gains, heads[1:], edges)
 
 
-def find_glides(frames: Frames, f0: Floats, voiced: Bools, reach: float) -> Floats:
-    """The octaves to add to each frame, so that the pitch is one contour: (frames,), like `f0` and `voiced`.
+def find_pitch(frames: Frames, all_f0: Floats, all_voiced: Bools, reach: float) -> Pitch:
+    """The frames' recorded pitch, and the glides that make it one contour.
 
     Each side of a voiced join takes up half of its step, and lets that die away over `reach` samples. A step near an
-    octave is more likely a fault of the pitch marks, so only what it differs by is closed.
+    octave is more likely a fault of the pitch marks, so only what it differs by is closed. Glides are small, so they
+    are resampled. That is cleaner than moving periods, but shifts the formants.
     """
-    times, octaves = frames.times, np.zeros(len(f0))
+    times, count = frames.times, len(frames.times)
+    voiced, f0, octaves, speeds = np.empty(count, np.bool_), np.empty(count), np.zeros(count), np.ones(count)
+    for frame, mark in enumerate(frames.marks):
+        voiced[frame], f0[frame] = all_voiced[mark], all_f0[mark]
     for join in frames.joins:
         if voiced[join - 1] and voiced[join]:
             step = np.log2(f0[join] / f0[join - 1])
@@ -75,4 +90,7 @@ def find_glides(frames: Frames, f0: Floats, voiced: Bools, reach: float) -> Floa
                 while 0 <= frame < len(times) and voiced[frame] and abs(times[frame] - times[join]) < reach:
                     octaves[frame] -= outwards * step / 2 * (1 - abs(times[frame] - times[join]) / reach)
                     frame += outwards
-    return octaves
+    for frame in range(count):
+        if octaves[frame]:
+            speeds[frame] = np.exp2(min(max(octaves[frame], -_MOST_RESAMPLED), _MOST_RESAMPLED))
+    return Pitch(voiced, f0, octaves, speeds)

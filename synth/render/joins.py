@@ -9,6 +9,13 @@ from synth.voice.voice import Voice
 
 _COMPARED_SECONDS = 0.005  # on each side of a join
 _LEVEL_SECONDS = 0.015  # on each side of a cut
+_READ_SECONDS = 0.1  # beyond its units, that a back end may read for windows and repairs,
+_READ_FADES = 5  # and so many cross-fades more, since the other side of one runs on at its own pitch
+
+
+def with_audio_of(voice: Voice, phrase: Phrase, repairs: Repairs) -> Voice:
+    """The voice, with all of its audio that a built-in back end reads for this phrase."""
+    return voice.with_audio_near(phrase.starts, phrase.ends, _READ_SECONDS + _READ_FADES * repairs.fade / 1000)
 
 
 def fit_joins(loops: Any, voice: Voice, phrase: Phrase, repairs: Repairs) -> tuple[Ints, Floats]:

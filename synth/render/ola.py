@@ -3,7 +3,7 @@
 from synth.arrays import Floats, Ints, Tables
 from synth.config import Settings
 from synth.engine import loops
-from synth.render.joins import fit_joins
+from synth.render.joins import fit_joins, with_audio_of
 from synth.render.phrase import Backend, Phrase
 from synth.voice.voice import Voice
 
@@ -18,6 +18,7 @@ class Ola(Backend):
         self._repairs = settings.joins
 
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
+        voice = with_audio_of(voice, phrase, self._repairs)
         starts, levels = fit_joins(self._loops, voice, phrase, self._repairs)
         fade = round(self._repairs.fade / 2 * voice.sample_rate / 1000)  # on each side
         return self._loops.overlap_add(voice.audio, starts, phrase.ends, levels, fade)

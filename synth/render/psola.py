@@ -7,11 +7,11 @@ from synth.config import Settings
 from synth.engine import loops
 from synth.errors import unknown
 from synth.render import tempo
-from synth.render.frames import Frames
+from synth.render.frames import Frames, Pitch
 from synth.render.guide import Guide
-from synth.render.joins import fit_joins
+from synth.render.joins import fit_joins, with_audio_of
 from synth.render.phrase import Backend, Phrase
-from synth.render.short_time import Pitch, ShortTimeSignals
+from synth.render.short_time import ShortTimeSignals
 from synth.target_model.questions import rise
 from synth.voice.voice import Voice
 
@@ -19,8 +19,8 @@ from synth.voice.voice import Voice
 # predicted pitch and durations.
 _PROSODIES = ("keep", "smooth", "guide", "impose")
 _SEMITONES = 12  # in an octave
-_MOST_RESAMPLED, _MOST_IMPOSED = 0.12, 0.5  # octaves
-_STRICT_SLACK, _STEADY_SLACK, _TRANSITION_SLACK = 0.6, 1.2, 3.0  # periods
+_MOST_IMPOSED = 0.5  # octaves
+_STRICT_SLACK = 0.6  # periods by which a frame may miss its time, where the rate or the pitch is changed
 
 
 class Psola(Backend):
@@ -40,23 +40,22 @@ class Psola(Backend):
         self._guide = Guide(voice, settings.guide, self._loops) if self._prosody == "guide" else None
 
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
-        loops = self._loops
+        loops, voice = self._loops, with_audio_of(voice, phrase, self._repairs)
         starts, levels = fit_joins(loops, voice, phrase, self._repairs)
         frames = loops.find_frames(voice.pitch_marks, starts, phrase.ends, levels)
-        lengths = np.diff(frames.edges).astype(np.float64)
         if self._guide:
             share = self._guide.shares(phrase)
-            lengths = self._guide.lengths(phrase, lengths, share)
-        elif self._prosody == "impose":
+            lengths = self._guide.lengths(phrase, frames.edges, share)
+        else:
+            lengths = np.diff(frames.edges).astype(np.float64)
+        if self._prosody == "impose":
             lengths[1:-1] = phrase.durations[1:-1] * voice.sample_rate
         pitch = self._pitch(voice, phrase, frames)
-        due, slack = _schedule(voice, phrase, frames, lengths)
+        due, slack = self._schedule(voice, phrase, frames, lengths)
         marks = loops.place_synthesis_marks(frames, pitch, due, slack)
         signals = loops.window_signals(frames, marks, pitch)
         signals = loops.cross_fade(frames, signals, pitch, self._repairs.fade / 2 * voice.sample_rate / 1000)
-        edges_due = np.interp(frames.edges, frames.times, due)
-        edges = np.rint(np.interp(edges_due, due[marks.frames], marks.centres)).astype(np.int64)
-        edges[0] = 0
+        edges = loops.find_edges(frames, due, marks)
         samples = self._sound(voice, phrase, frames, signals, edges.item(-1))
         samples, edges = _without_spare_pause(samples, edges, frames.edges)
         if self._guide:
@@ -68,30 +67,26 @@ class Psola(Backend):
         return self._loops.add_signals(voice.audio, signals, length)
 
     def _pitch(self, voice: Voice, phrase: Phrase, frames: Frames) -> Pitch:
-        """Glides are small, so they are resampled. That is cleaner than moving periods, but shifts the formants."""
-        voiced, f0 = voice.voiced[frames.marks], voice.f0[frames.marks].astype(np.float64)
-        octaves, speeds = np.zeros(len(f0)), np.ones(len(f0))
-        if self._prosody in ("smooth", "guide"):
-            octaves = self._loops.find_glides(frames, f0, voiced, self._repairs.glide * voice.sample_rate / 1000)
-            speeds = np.exp2(octaves.clip(-_MOST_RESAMPLED, _MOST_RESAMPLED))
-        elif self._prosody == "impose":
-            octaves = np.log2(_predicted(phrase.pitch, frames) / f0).clip(-_MOST_IMPOSED, _MOST_IMPOSED)
+        glide = self._repairs.glide if self._prosody in ("smooth", "guide") else 0.0
+        pitch = self._loops.find_pitch(frames, voice.f0, voice.voiced, glide * voice.sample_rate / 1000)
+        voiced, f0, octaves, _ = pitch
+        if self._prosody == "impose":
+            octaves += np.log2(_predicted(phrase.pitch, frames) / f0).clip(-_MOST_IMPOSED, _MOST_IMPOSED)
         if self._prosody != "keep" and phrase.rise_step is not None:
             rising = np.flatnonzero((frames.steps >= phrase.rise_step) & voiced)
             octaves[rising] += rise(frames.times[rising], f0[rising] * 2 ** octaves[rising])
-        return Pitch(voiced, f0, octaves + phrase.shifts.take(frames.steps) / _SEMITONES, speeds)
+        if np.count_nonzero(phrase.shifts):
+            octaves += phrase.shifts.take(frames.steps) / _SEMITONES
+        return pitch
 
-
-def _schedule(voice: Voice, phrase: Phrase, frames: Frames, lengths: Floats) -> tuple[Floats, Floats]:
-    """From the steps' lengths: when each frame is due, in samples, and by how many periods it may miss that."""
-    due = np.interp(frames.times, frames.edges, np.concatenate([[0], lengths.cumsum()]))
-    if (phrase.rates != 1).any():
-        return tempo.retimed(voice, frames, due, phrase.rates), np.full(len(due), _STRICT_SLACK)
-    if phrase.shifts.any():
-        return due, np.full(len(due), _STRICT_SLACK)
-    is_steady = tempo.to_phone_edge(frames) > np.diff(frames.edges)[frames.steps] / 2
-    is_steady |= frames.steps >= len(lengths) - 2  # where the time must be made up
-    return due, np.where(is_steady, _STEADY_SLACK, _TRANSITION_SLACK)
+    def _schedule(self, voice: Voice, phrase: Phrase, frames: Frames, lengths: Floats) -> tuple[Floats, Floats]:
+        """From the steps' lengths: when each frame is due, in samples, and by how many periods it may miss that."""
+        due = self._loops.find_due_times(frames, lengths)
+        if np.count_nonzero(phrase.rates != 1):
+            return tempo.retimed(voice, frames, due, phrase.rates), np.full(len(due), _STRICT_SLACK)
+        if np.count_nonzero(phrase.shifts):
+            return due, np.full(len(due), _STRICT_SLACK)
+        return due, self._loops.find_slack(frames)
 
 
 def _without_spare_pause(samples: Floats, edges: Ints, recorded_edges: Ints) -> tuple[Floats, Ints]:
@@ -100,7 +95,7 @@ def _without_spare_pause(samples: Floats, edges: Ints, recorded_edges: Ints) -> 
         return samples, edges
     start = max(edges.item(1) - recorded_edges.item(1), 0)
     end = min(edges.item(-1), edges.item(-2) + recorded_edges.item(-1) - recorded_edges.item(-2))
-    return samples[start:end], edges.clip(start, end) - start
+    return samples[start:end], np.maximum(np.minimum(edges, end) - start, 0)
 
 
 def _predicted(pitch: Floats, frames: Frames) -> Floats:

@@ -55,12 +55,14 @@ class Renderer:
         pauses = (targets.context[:, Column.PHONE] == PAUSE_ID).nonzero()[0].tolist()  # places among the phones
         is_plain = style == PLAIN and all(word.style is PLAIN for word in utterance.words)
         styles = _plain_styles(len(units)) if is_plain else _step_styles(utterance, style, len(units))
-        is_speech = targets.phones != PAUSE_ID
-        speech_seconds = ((ends - starts) / styles.rates)[is_speech].sum() / self._rate
-        pause_seconds = pause_lengths(utterance, targets.phone_durations[::2][pauses], style)
-        handed = tempo.time_from_pauses(speech_seconds, pause_seconds.free.sum(), style.rate)
-        styles.rates[is_speech] *= speech_seconds / (speech_seconds + handed)
-        gaps = np.rint(pause_seconds.less(handed) * self._rate).astype(int).tolist()  # samples, one a pause
+        pause_seconds = pause_lengths(utterance, targets.phone_durations[::2].take(pauses), style)
+        handed = 0.0
+        if style.rate > 1:
+            is_speech = targets.phones != PAUSE_ID
+            speech_seconds = ((ends - starts) / styles.rates)[is_speech].sum() / self._rate
+            handed = tempo.time_from_pauses(speech_seconds, sum(pause_seconds.free), style.rate)
+            styles.rates[is_speech] *= speech_seconds / (speech_seconds + handed)
+        gaps = [round(seconds * self._rate) for seconds in pause_seconds.less(handed)]  # samples, one a pause
         starts, ends = self._trim(starts, ends, pauses, gaps)
         phrases = []
         for pause_before, pause_after in pairwise(pauses):

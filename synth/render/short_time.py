@@ -8,20 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from synth.arrays import Bools, Floats, Ints
-from synth.render.frames import Frames
+from synth.render.frames import Frames, Pitch
 
 _LEAST_PERIOD = 8.0  # samples
 _GOLDEN = 0.6180339887498949  # its multiples spread evenly over 0 to 1 and never repeat
 _SCATTER = 0.9  # the width of the range of factors that space repeated noise
-
-
-class Pitch(NamedTuple):
-    """The pitch of each frame, (frames,) each."""
-
-    voiced: Bools
-    f0: Floats  # Hz, as recorded
-    octaves: Floats  # by which it is to rise,
-    speeds: Floats  # and the factor of that which comes of reading the recording faster, and not of moving its periods
 
 
 class SynthesisMarks(NamedTuple):

@@ -19,9 +19,7 @@ _ROUNDS = 6  # of Newton's method
 
 
 def time_from_pauses(speech: float, pauses: float, rate: float) -> float:
-    """How much of the `pauses` to hand to the `speech`, where both lengths are already divided by the rate."""
-    if rate <= 1:
-        return 0.0
+    """How much of the `pauses` to hand to the `speech`, where both lengths are already divided by a rate above 1."""
     return min(pauses * (1 - rate ** (1 - _PAUSE_POWER)), speech * (rate ** (1 - _LEAST_SPEECH_POWER) - 1))
 
 
@@ -51,10 +49,10 @@ def _elasticity(voice: Voice, frames: Frames) -> Floats:
     rise[frames.joins - 1] = 0
     onset = np.maximum(rise, np.r_[0, rise[:-1]]).clip(min=0)  # a burst is the rise and the frame after it
     steadiness = 1 / (1 + onset / _ONSET_DB + (-rise).clip(min=0) / _OFFSET_DB)
-    seconds = to_phone_edge(frames)[:-1] / voice.sample_rate
+    seconds = _to_phone_edge(frames)[:-1] / voice.sample_rate
     return steadiness * np.interp(seconds, (0, _TRANSITION_SECONDS), (_TRANSITION_ELASTICITY, 1))
 
 
-def to_phone_edge(frames: Frames) -> Floats:
+def _to_phone_edge(frames: Frames) -> Floats:
     """The samples from each frame to the edge of its phone that its half touches. A phrase opens with a second half."""
     return np.abs(frames.edges[frames.steps | 1] - frames.times)

@@ -3,20 +3,25 @@
 import numpy as np
 
 from synth.arrays import Floats, Ints
-from synth.dsp.interpolation import PHASES, read_between
-from synth.render.frames import find_frames, find_glides
+from synth.dsp.equaliser import FAR, GROUP, LAGS, MIDDLE, NEAR, REACH, SPACINGS
+from synth.dsp.interpolation import quarter_cosine, read_at
+from synth.render.frames import find_frames, find_pitch
+from synth.render.guiding import Pulls, find_shares, guide_lengths, place_filters
+from synth.render.schedule import find_due_times, find_edges, find_slack
 from synth.render.short_time import ShortTimeSignals, cross_fade, place_synthesis_marks, window_signals
+from synth.voice.sounds import COLUMNS, Sounds
 from synth.voice.voice import SAMPLE_SCALE
 
-__all__ = [
-    "add_signals",
+__all__ = [  # the plain loops that are defined elsewhere
     "cross_fade",
-    "equalise",
+    "find_due_times",
+    "find_edges",
     "find_frames",
-    "find_glides",
-    "match_levels",
-    "match_phases",
-    "overlap_add",
+    "find_pitch",
+    "find_shares",
+    "find_slack",
+    "guide_lengths",
+    "place_filters",
     "place_synthesis_marks",
     "window_signals",
 ]
@@ -41,7 +46,7 @@ def match_levels(audio: Ints, starts: Ints, ends: Ints, half: int, most: float) 
 
     The level is that of the `half` samples on both sides of a cut, in its own recording. No gain passes `most`.
     """
-    levels, window = np.ones((len(starts), 2), np.float32), (1 - (np.arange(-half, half) / half) ** 2) ** 2
+    levels, window = np.ones((len(starts), 2)), (1 - (np.arange(-half, half) / half) ** 2) ** 2
     for step in np.flatnonzero(starts[1:] != ends[:-1]) + 1:
         cuts = ends[step - 1], starts[step]
         if min(cuts) >= half and max(cuts) + half <= len(audio):
@@ -71,27 +76,86 @@ def add_signals(audio: Ints, signals: ShortTimeSignals, length: int) -> Floats:
     """Add up the signals into `length` samples. Each side's window is half a Hann window, or its root if loose."""
     reaches = signals.reaches.ravel()
     half = np.repeat(np.arange(len(reaches)), reaches)  # of a signal, for each sample
-    away = np.arange(len(half)) - np.repeat(np.cumsum(reaches)[::2], signals.reaches.sum(axis=1))
-    window = np.cos(np.pi / 2 * away / reaches[half], dtype=np.float32)
-    window *= np.where(signals.loose.ravel()[half], 1, window)
     signal = half // 2
-    ticks = np.floor(signals.speeds[signal] * PHASES * away + 0.5).astype(np.int64)
-    waves = read_between(audio, PHASES * signals.places[signal] + ticks) * window
-    targets = np.maximum(signals.centres[signal] + away, -1) + 1
-    return np.bincount(targets, waves * signals.gains[signal] * SAMPLE_SCALE, length + 1)[1 : length + 1].astype(
-        np.float32
-    )
+    away = np.arange(len(half)) - np.repeat(np.cumsum(reaches)[::2], signals.reaches.sum(axis=1))
+    window = quarter_cosine(away.astype(np.float32) * (1 / np.maximum(reaches, 1)).astype(np.float32)[half])
+    window *= np.where(signals.loose.ravel()[half], 1, window)
+    waves = read_at(audio, signals.places[signal], signals.speeds[signal], away)
+    waves *= (signals.gains * SAMPLE_SCALE).astype(np.float32)[signal]
+    samples = np.zeros(length + 2, np.float32)  # what falls outside goes to the two ends
+    np.add.at(samples, (signals.centres[signal] + away).clip(-1, length) + 1, waves * window)
+    return samples[1:-1]
+
+
+def find_changes(
+    sounds: Sounds,
+    phones: Ints,
+    units: Ints,
+    levels: Floats,
+    features: Floats,
+    average: Floats,
+    shares: Floats,
+    pulls: Pulls,
+) -> Floats:
+    """The units' own sounds at their `levels`, and what to add to them: (2, steps, 3, columns) float32.
+
+    The error at a single point is mostly the noise of one frame, and to undo that would make the equaliser flutter. So
+    each half-phone has one error, which runs on into that of its neighbour in the recording.
+    """
+    own, wanted = sounds.of(units), features[..., COLUMNS].astype(np.float64)
+    beside, recorded_beside = units.reshape(-1, 2)[:, ::-1].ravel(), ((units + 1) ^ 1) - 1
+    foreign = phones[beside] != phones.take(recorded_beside, mode="clip")
+    own[..., -1] += np.log(levels) @ np.array([[2, 1, 0], [0, 1, 2]])
+    wanted[1:, 0] = wanted[:-1, 2] = (wanted[1:, 0] + wanted[:-1, 2]) / 2
+
+    errors = wanted - own
+    means = (errors[:, 0] + errors[:, 2] + 2 * errors[:, 1]) / 4
+    means *= np.where(foreign[:, None], pulls.foreign, pulls.error)
+    changes = means[:, None].repeat(3, axis=1)
+    runs_on = np.flatnonzero(np.diff(units) == 1)
+    changes[runs_on, 2] = changes[runs_on + 1, 0] = (means[runs_on] + means[runs_on + 1]) / 2
+    changes += pulls.contrast * (wanted - average[COLUMNS])
+    changes *= shares[:, None, None]
+
+    moved = own + changes
+    steps_left = (moved[1:, 0] - moved[:-1, 2]) * (shares[1:] * shares[:-1])[:, None]
+    changes[:-1, 2] += steps_left * pulls.meeting
+    changes[1:, 0] -= steps_left * pulls.meeting
+    changes[1:, 1] -= steps_left * pulls.meeting_middle
+    changes[:-1, 1] += steps_left * pulls.meeting_middle
+    return np.array([own, changes], np.float32)
+
+
+def level_gains(powers: Floats, gains: Floats) -> Floats:
+    """Factors on amplitude, (points, bands), from `gains` in power. Their last column is the whole sound's."""
+    powers, by_band = powers[:, :-1].astype(np.float64), gains[:, :-1]
+    scales = gains[:, -1] * powers.sum(axis=1) / (powers * by_band).sum(axis=1)
+    return np.sqrt(by_band * scales.astype(np.float32)[:, None])
 
 
 def equalise(samples: Floats, places: Ints, taps: Floats) -> Floats:
     """Filter with one row of `taps` at each place, and cross-fade between places, which run from 0 to the length.
 
-    A row is half of a zero-phase filter: the middle tap, then those on either side of it.
+    A row is the middle tap, then one for each pair of `equaliser.LAGS`.
     """
-    reach = taps.shape[1] - 1
-    padded, filters, result = np.pad(samples, reach), np.hstack([taps[:, :0:-1], taps]), np.empty_like(samples)
-    for place in np.flatnonzero(np.diff(places)):
-        start, end = places[place : place + 2]
-        old, new = (np.correlate(padded[start : end + 2 * reach], row) for row in filters[place : place + 2])
-        result[start:end] = old + (new - old) * np.arange(end - start) / (end - start)
+    lengths = np.diff(places)
+    slopes = np.diff(taps, axis=0) / np.maximum(lengths, 1).astype(np.float32)[:, None]
+    since = (np.arange(len(samples)) - places[:-1].repeat(lengths)).astype(np.float32)
+    result = samples * (taps[:-1, 0].repeat(lengths) + slopes[:, 0].repeat(lengths) * since)
+    signal = np.pad(samples, REACH)
+    for group, (spacing, lags) in enumerate(zip(SPACINGS, LAGS, strict=True)):
+        total, drift = np.zeros((2, len(samples)), np.float32)
+        for column, lag in enumerate(lags, 1 + group * GROUP):
+            both = _pairs(signal, lag)[REACH:-REACH]
+            total += taps[:-1, column].repeat(lengths) * both
+            drift += slopes[:, column].repeat(lengths) * both
+        result += total + drift * since
+        signal = MIDDLE * signal + NEAR * _pairs(signal, spacing) + FAR * _pairs(signal, 3 * spacing)
+    return result
+
+
+def _pairs(signal: Floats, lag: int) -> Floats:
+    """The sum of the samples at this distance on each side of each; 0 near the ends."""
+    result = np.zeros_like(signal)
+    np.add(signal[: -2 * lag], signal[2 * lag :], out=result[lag:-lag])
     return result

@@ -1,16 +1,18 @@
 """Preselection: the units sorted by context, so that the best-matching ones are a slice found by bisection."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
-from synth.arrays import Bools, Ints, Tables, read_only
+from synth.arrays import Bools, Ints, read_only
 from synth.engine import loops
 from synth.errors import SynthError, unknown
-from synth.search.keys import SHIFTS, Keys
 from synth.search.lattice import Lattice
+from synth.search.order import index_tables, linked
 from synth.text.phoneset import PAUSE_ID, PHONES
 from synth.voice.articulation import phone_distances
+from synth.voice.keys import SHIFTS, Keys
 from synth.voice.voice import Voice
 
 
@@ -18,33 +20,20 @@ class Index:
     """The units of a voice that may be used."""
 
     def __init__(self, voice: Voice, exclude: Sequence[int | str], diphones: bool, engine: str) -> None:
-        self._gather = loops("synth.search.kernels", engine).gather
+        self._loops = loops("synth.search.kernels", engine)
         self._diphones = diphones
-        self._key_of = Keys(np.arange(len(PHONES)))
-        tables = voice.as_labelled.table("index", lambda: self._sort(voice))
+        tables = voice.as_labelled.table("index", partial(index_tables, voice.context))
         if exclude:
             kept = ~_banned(voice, exclude, diphones)[tables["order"]]
-            tables = _linked(tables["keys"][kept], tables["order"][kept], len(voice))
+            tables = linked(tables["keys"][kept], tables["order"][kept], len(voice))
         self._keys, self._order, self._next = (read_only(tables[name]) for name in ("keys", "order", "next"))
         self._key_of = Keys(_stand_ins(self._keys))
 
     def lattice(self, context: Ints, pool: int) -> Lattice:
         """For each half-phone, the `pool` units whose context matches best, and the successors of the step before."""
         wanted = self._key_of(context)
-        return Lattice(*self._gather(self._keys, self._order, self._next, SHIFTS, wanted, pool, self._diphones))
-
-    def _sort(self, voice: Voice) -> Tables:
-        batches = np.array_split(voice.context, len(voice) // 20_000 + 1)
-        keys = np.concatenate([self._key_of(batch) for batch in batches])
-        order = np.argsort(keys, kind="stable").astype(np.int32)
-        return _linked(keys[order], order, len(voice))
-
-
-def _linked(keys: Ints, order: Ints, units: int) -> Tables:
-    """Add where in the order each unit's successor stands, or -1."""
-    rank = np.full(units + 1, -1, np.int32)
-    rank[order] = np.arange(len(order))
-    return {"keys": keys, "order": order, "next": rank[order + 1]}
+        fields = self._loops.gather(self._keys, self._order, self._next, SHIFTS, wanted, pool, self._diphones)
+        return Lattice(*fields)
 
 
 def _stand_ins(keys: Ints) -> Ints:

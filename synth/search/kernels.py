@@ -1,17 +1,21 @@
-"""The loops of the search, compiled. `twins` says what each computes."""
+"""The loops of the search, compiled. `twins` says what each computes.
+
+They unpack named tuples by position, so that a caller may pass plain ones, which numba takes in far less time.
+"""
 
 import numpy as np
 
-from synth.arrays import Array, Bools, Floats, Ints
+from synth.arrays import Bools, Floats, Ints
 from synth.costs.distances import Distances
-from synth.dsp.jit import kernel
-from synth.dsp.prefetch import prefetch
+from synth.costs.kernels import fill_distances, padded, take, weighted_sum
+from synth.dsp.jit import exact_kernel
+from synth.dsp.prefetch import prefetch_rows
 from synth.search.lattice import Lattice, Trellis
 
 _LARGEST_BITS = 0x7FFFFFFF  # of a float32 that is not negative
 
 
-@kernel
+@exact_kernel
 def _bisect(keys: Ints, low: int, high: int, key: int) -> int:
     while low < high:
         middle = (low + high) // 2
@@ -22,7 +26,7 @@ def _bisect(keys: Ints, low: int, high: int, key: int) -> int:
     return low
 
 
-@kernel
+@exact_kernel
 def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
     low, high, paired = 0, len(keys), False
     start, stop, kind_low, kind_high = low, high, low, high
@@ -41,7 +45,7 @@ def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[i
     return first, first + size, kind_low, kind_high, paired
 
 
-@kernel
+@exact_kernel
 def gather(
     keys: Ints, order: Ints, successors: Ints, shifts: Ints, wanted: Ints, pool: int, diphones: bool
 ) -> tuple[Ints, Ints, Ints, Ints, Bools]:
@@ -55,51 +59,58 @@ def gather(
         windows[step, 0], windows[step, 1], windows[step, 2], windows[step, 3] = start, stop, low, high
         carried = min(carried + stop - start, high - low)
         room += carried
-    ranks, follow, offsets = np.empty(room, np.int32), np.empty(room, np.int32), np.zeros(count + 1, np.int32)
+    ranks, follow = np.empty(room + 1, np.int32), np.empty(room, np.int32)
+    offsets = np.zeros(count + 1, np.int32)
     for step in range(count):
         start, stop, low, high = windows[step]
         first = offsets[step]
         end = first + stop - start
-        for row in range(first, end):
-            ranks[row] = start + row - first
-        for row in range(offsets[max(step - 1, 0)], first):
-            after = successors[ranks[row]]
-            if start <= after < stop:
-                follow[row] = first + after - start
-            elif low <= after < high:
-                follow[row], ranks[end] = end, after
-                end += 1
-            else:
-                follow[row] = -1
+        own = ranks[first:end]
+        for n in range(len(own)):
+            own[n] = start + np.int32(n)
+        earlier = offsets[max(step - 1, 0)]
+        before, links = ranks[earlier:first], follow[earlier:first]
+        for n in range(len(before)):  # with no branch, since none could be predicted
+            after = successors[np.uint32(before[n])]
+            is_inside = (start <= after) & (after < stop)
+            is_added = (low <= after) & (after < high) & (not is_inside)
+            links[n] = is_inside * (first + after - start + 1) + is_added * (end + 1) - 1
+            ranks[np.uint32(end)] = after
+            end += is_added
         offsets[step + 1] = end
     total = offsets[count]
     for row in range(offsets[count - 1], total):
         follow[row] = -1
-    steps, units = np.empty(total, np.int32), np.empty(total, np.int32)
+    steps = np.empty(total, np.int32)
     for step in range(count):
-        for row in range(offsets[step], offsets[step + 1]):
-            steps[row], units[row] = step, order[ranks[row]]
-    return offsets, steps, units, follow[:total], locked[:count]
+        own = steps[offsets[step] : offsets[step + 1]]
+        for n in range(len(own)):
+            own[n] = step
+    return offsets, steps, take(order, ranks[:total]), follow[:total], locked[:count]
 
 
-@kernel
+@exact_kernel
 def _at_most(values: Ints, limit: np.int32) -> int:
     count = np.int32(0)
     for i in range(len(values)):
-        count += np.int32(values[i] <= limit)
+        count = np.int32(count + np.int32(values[i] <= limit))
     return int(count)
 
 
-@kernel
+@exact_kernel
 def _smallest(values: Floats, count: int) -> Bools:
     """Flag the `count` smallest of values that are not negative; the earlier wins a tie.
 
     It bisects on the bit patterns, which order as the values do. Unlike quickselect, that has no branch to mispredict.
     """
-    bits, flags = values.view(np.int32), np.empty(len(values), np.bool_)
-    low, high, below = -1, _LARGEST_BITS, 0
-    if count >= len(values):
-        low, below = high, count
+    bits, flags = np.empty(padded(len(values)), np.int32), np.empty(len(values), np.bool_)
+    low, high, given = np.int32(_LARGEST_BITS), np.int32(0), values.view(np.int32)
+    for i in range(len(given)):
+        bits[i] = given[i]
+        low, high = min(low, given[i]), max(high, given[i])
+    for i in range(len(given), len(bits)):
+        bits[i] = _LARGEST_BITS
+    low, below = (high, count) if count >= len(values) else (low - 1, 0)
     while high - low > 1 and below < count:
         middle = (low + high) // 2
         found = _at_most(bits, np.int32(middle))
@@ -107,33 +118,24 @@ def _smallest(values: Floats, count: int) -> Bools:
             low, below = middle, found
         else:
             high = middle
-    for i in range(len(bits)):
+    for i in range(len(flags)):
         flags[i] = bits[i] <= np.int32(low)
-    for i in range(len(bits) if below < count else 0):
+    for i in range(len(flags) if below < count else 0):
         if bits[i] == high and below < count:
             flags[i], below = True, below + 1
     return flags
 
 
-@kernel
+@exact_kernel
 def _flagged(flags: Bools, first: np.int64) -> Ints:
-    places, count = np.empty(len(flags) + 1, np.int32), 0
+    places, count = np.empty(len(flags) + 1, np.int32), np.uint64(0)
     for i in range(len(flags)):
         places[count] = first + i
-        count += flags[i]
+        count += np.uint64(flags[i])
     return places[:count]
 
 
-@kernel
-def _take(values: Array, places: Ints) -> Array:
-    """`values[places]`, which numba is slow to compile."""
-    result = np.empty(len(places), values.dtype)
-    for i in range(len(places)):
-        result[i] = values[places[i]]
-    return result
-
-
-@kernel
+@exact_kernel
 def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int) -> Ints:
     chosen = _smallest(costs[first:last], count)
     for row in successors:
@@ -142,89 +144,84 @@ def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int
     return _flagged(chosen, np.int64(first))
 
 
-@kernel
-def advance(trellis: Trellis, step: int, candidates: Ints, costs: Floats, joins: Floats) -> None:
-    counts, rows, scores, back = trellis
-    best, totals = np.zeros(len(candidates), np.int32), np.empty(len(candidates), np.float32)
-    for j in range(len(totals)):
+@exact_kernel
+def offer(
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int
+) -> tuple[Ints, Ints, Ints, Floats]:
+    counts, alive, _, _, most_joiners = trellis
+    offsets, _, units, follow, locked = lattice
+    all_vectors, constants = distances
+    live = alive[step - 1, : counts[step - 1] if step else 0]
+    rows = shortlist(ranking, offsets[step], offsets[step + 1], take(follow, live), 0 if locked[step] else count)
+    left, right = take(units, live), take(units, rows)
+    joiners = left[:most_joiners]
+    for vectors in all_vectors:
+        prefetch_rows(vectors, joiners, 1)
+        prefetch_rows(vectors, right, 0)
+    joins = np.empty((len(constants), len(joiners), padded(len(right))), np.float32)
+    for stream in range(len(joins)):
+        fill_distances(all_vectors[stream], joiners, right, constants[stream], joins[stream])
+    return rows, left, right, joins
+
+
+@exact_kernel
+def advance(
+    trellis: Trellis, step: int, offered: tuple[Ints, Ints, Ints, Floats], costs: Floats, factors: Floats, locked: bool
+) -> None:
+    candidates, left, right, joins = offered
+    _, joiners, width = joins.shape
+    _, _, scores, _, _ = trellis
+    summed = weighted_sum(joins.reshape(len(joins), joiners * width), factors).reshape(joiners, width)
+    best, totals = np.zeros(width, np.int32), np.empty(width, np.float32)
+    follows = np.zeros(width, np.int32)  # the unit that each candidate is the successor of
+    for j in range(width):
         totals[j] = np.inf if step else 0
-    for path in range(len(joins) if step else 0):
-        score, join = scores[step - 1, path], joins[path]
-        for j in range(len(totals)):
-            through = score + join[j]
+    for j in range(len(right)):
+        follows[j] = right[j] - 1
+    for path in range(len(left)):
+        score, unit = scores[step - 1, path], left[path]
+        row, barred = min(path, joiners - 1), np.float32(np.inf if locked or path >= joiners else 0)
+        for j in range(width):
+            join = summed[np.uint32(row), j] + barred
+            through = score + (np.float32(0) if follows[j] == unit else join)
             better = through < totals[j]
             best[j] = np.int32(path) if better else best[j]
             totals[j] = through if better else totals[j]
-    for j in range(len(totals)):
+    for j in range(len(costs)):
         totals[j] += costs[j]
+    _keep(trellis, step, candidates, totals[: len(costs)], best)
+
+
+@exact_kernel
+def _keep(trellis: Trellis, step: int, candidates: Ints, totals: Floats, best: Ints) -> None:
+    """Make the cheapest of the candidates this step of the trellis, in order."""
+    counts, rows, scores, back, _ = trellis
     kept = _flagged(_smallest(totals, rows.shape[1]), np.int64(0))[: rows.shape[1]]  # NaN could flag too many
     counts[step] = len(kept)
-    ordered = _take(totals.view(np.int32), kept)
+    bits, places = np.zeros(padded(len(kept)), np.int32), np.zeros(padded(len(kept)), np.int32)
+    given = totals.view(np.int32)
     for i in range(len(kept)):
-        place = np.int32(0)
-        for other in range(len(kept)):
-            place += np.int32((ordered[other] < ordered[i]) | ((ordered[other] == ordered[i]) & (other < i)))
-        rows[step, place], scores[step, place], back[step, place] = candidates[kept[i]], totals[kept[i]], best[kept[i]]
+        bits[i] = given[kept[i]]
+    for other in range(len(kept)):
+        rival = bits[other]
+        for i in range(len(bits)):
+            places[i] += np.int32((rival < bits[i]) | ((rival == bits[i]) & (np.int32(other) < np.int32(i))))
+    for i in range(len(kept)):
+        place, chosen = places[i], kept[i]
+        rows[step, place], scores[step, place], back[step, place] = candidates[chosen], totals[chosen], best[chosen]
 
 
-@kernel
-def _distances(vectors: Floats, ends: Ints, constant: float, scale: np.float32, left: Ints, right: Ints) -> Floats:
-    """The summed distances, (left, right), with the right units side by side so that each loop is a vector loop."""
-    columns = np.empty((vectors.shape[1], len(right)), np.float32)
-    for j in range(len(right)):
-        prefetch(vectors, right[j])
-        prefetch(vectors, right[j] + 1)  # where a path through this unit will end
-    for j in range(len(right)):
-        vector = vectors[right[j]]
-        for d in range(len(vector)):
-            columns[d, j] = vector[d]
-    result, squares = np.empty((len(left), len(right)), np.float32), np.zeros(len(right), np.float32)
-    for i in range(len(left)):
-        end, total, start = left[i] + 1, result[i], 0
-        for j in range(len(total)):
-            total[j] = constant
-        for stop in ends:
-            d = start
-            while d + 4 <= stop:  # four columns at a time, for fewer loads and stores
-                a, b, c, e = vectors[end, d], vectors[end, d + 1], vectors[end, d + 2], vectors[end, d + 3]
-                at = np.uint32(d)
-                for j in range(len(squares)):
-                    first, second = (columns[at, j] - a) ** 2, (columns[at + 1, j] - b) ** 2
-                    squares[j] += first + second + (columns[at + 2, j] - c) ** 2 + (columns[at + 3, j] - e) ** 2
-                d += 4
-            for rest in range(d, stop):
-                value, at = vectors[end, rest], np.uint32(rest)
-                for j in range(len(squares)):
-                    squares[j] += (columns[at, j] - value) ** 2
-            for j in range(len(squares)):
-                total[j] += np.sqrt(squares[j])
-                squares[j] = 0
-            start = stop
-        successor = left[i] + np.int32(1)
-        for j in range(len(total)):
-            total[j] = np.float32(0) if right[j] == successor else total[j] * scale
-    return result
-
-
-@kernel
+@exact_kernel
 def search(
-    trellis: Trellis, lattice: Lattice, costs: Floats, count: int, distances: Distances, exposure: Floats
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, factors: Floats
 ) -> None:
-    """The whole of `viterbi.fill` in one call, for join costs that are distances."""
-    for step in range(len(lattice.locked)):
-        live = trellis.rows[step - 1, : trellis.counts[step - 1] if step else 0]
-        if lattice.locked[step]:
-            tried, constant, scale = 0, np.inf, np.float32(1)
-        else:
-            tried, constant, scale = count, distances.constant, exposure[step]
-        first, last = lattice.offsets[step], lattice.offsets[step + 1]
-        candidates = shortlist(costs, first, last, _take(lattice.follow, live), tried)
-        left, right = _take(lattice.units, live), _take(lattice.units, candidates)
-        joins = _distances(distances.vectors, distances.ends, constant, scale, left, right)
-        advance(trellis, step, candidates, _take(costs, candidates), joins)
+    _, _, _, _, locked = lattice
+    for step in range(len(locked)):
+        offered = offer(trellis, lattice, ranking, count, distances, step)
+        advance(trellis, step, offered, take(ranking, offered[0]), factors[step], locked[step])
 
 
-@kernel
+@exact_kernel
 def trace(rows: Ints, back: Ints) -> Ints:
     path, place = np.empty(len(rows), np.int32), np.int32(0)
     for step in range(len(rows) - 1, -1, -1):

@@ -7,12 +7,12 @@ import numpy as np
 
 from synth.arrays import Floats, Ints
 from synth.config import Settings
-from synth.costs.exposure import exposure
+from synth.costs.exposure import Exposures
 from synth.costs.streams import Streams
 from synth.engine import loops
-from synth.search import viterbi
 from synth.search.index import Index
 from synth.search.lattice import Lattice, Trellis
+from synth.search.n_best import best_paths
 from synth.target_model.targets import Targets
 from synth.voice.voice import Voice
 
@@ -50,7 +50,7 @@ class Selection:
 
     def path(self, rows: Ints, cost: float) -> Path:
         """The path along these rows of the lattice."""
-        return Path(self.lattice.units[rows], cost, self.raw[rows], self.exposure, self.weights)
+        return Path(self.lattice.units.take(rows), cost, self.raw.T.take(rows, axis=1).T, self.exposure, self.weights)
 
     def paths(self) -> Iterator[Path]:
         """Every path that the beam kept, cheapest first."""
@@ -58,7 +58,7 @@ class Selection:
         def score(step: int, live: Ints, rows: Ints) -> tuple[Floats, Floats]:
             return self.weigh(step, *self.costs(step, live, rows))
 
-        return (self.path(rows, cost) for cost, rows in viterbi.best_paths(self.trellis, self.lattice, score))
+        return (self.path(rows, cost) for cost, rows in best_paths(self.trellis, self.lattice, score))
 
     def costs(self, step: int, live: Ints, rows: Ints) -> tuple[Floats, Floats]:
         """The scaled costs of rows: (rows, target streams), and (join streams, live, rows) after the live rows."""
@@ -85,8 +85,8 @@ class Selector:
         self.streams = Streams(voice, settings, engine)
         self._index = Index(voice, settings.exclude, settings.units == "diphone", engine)
         self._settings = settings
+        self._exposure = Exposures(settings.exposure, engine)
         self._loops = loops("synth.search.kernels", engine)
-        self._distances = self.streams.as_distances() if engine == "numba" else None
 
     def select(self, targets: Targets) -> Selection:
         """Search for a sentence's units."""
@@ -103,22 +103,35 @@ class Selector:
         ranking = streams.sum_targets(raw)
         weights = streams.fixed[None].repeat(len(targets), axis=0)
         trellis = Trellis.empty(len(targets), self._settings.beam)
-        selection = Selection(streams, lattice, raw, exposure(targets, self._settings.exposure), weights, trellis)
-
-        def score(step: int, live: Ints, rows: Ints) -> tuple[Floats, Floats]:
-            own, joins = selection.costs(step, live, rows)
-            if streams.adaptive:
-                after_best = joins[:, 0].T if len(live) else np.zeros((len(rows), len(joins)), np.float32)
-                weights[step] = streams.weights(np.hstack([own, after_best]))
-            return selection.weigh(step, own, joins)
-
-        if self._distances is None:
-            viterbi.fill(trellis, lattice, ranking, count, score, self._loops)
+        selection = Selection(streams, lattice, raw, self._exposure.of(targets), weights, trellis)
+        if streams.are_fixed_distances:
+            factors = selection.exposure[:, None] * streams.join_scales * streams.fixed[streams.target_count :]
+            self._loops.search(tuple(trellis), tuple(lattice), ranking, count, tuple(streams.distances), factors)
         else:
-            self._loops.search(trellis, lattice, ranking, count, self._distances, selection.exposure)
+            self._search_by_step(selection, ranking)
         return selection
 
     def best(self, selection: Selection) -> Path:
         """The cheapest path."""
         trellis = selection.trellis
         return selection.path(self._loops.trace(trellis.rows, trellis.back), float(trellis.scores[-1, 0]))
+
+    def _search_by_step(self, selection: Selection, ranking: Floats) -> None:
+        """The same search, with a turn at each step for the join costs that are not distances and for the weighting."""
+        streams, count, split = self.streams, self._settings.candidates, self.streams.target_count
+        trellis, lattice, distances = tuple(selection.trellis), tuple(selection.lattice), tuple(streams.distances)
+        scales = (selection.exposure * ~selection.lattice.locked)[:, None] * streams.join_scales
+        factors = scales * streams.fixed[split:]
+        may_join = (scales != 0).any(axis=1)
+        for step, locked in enumerate(selection.lattice.locked.tolist()):
+            offered = self._loops.offer(trellis, lattice, ranking, count, distances, step)
+            rows, left, right, joins = offered
+            if step and may_join[step]:
+                streams.fill_others(left, right, joins)
+            if streams.adaptive:
+                table = streams.tabulate(selection.raw, offered, scales[step])
+                selection.weights[step] = weights = streams.weights(table)
+                costs, step_factors = table[:, :split].dot(weights[:split]), scales[step] * weights[split:]
+            else:
+                costs, step_factors = ranking.take(rows), factors[step]
+            self._loops.advance(trellis, step, offered, costs, step_factors, locked)

@@ -3,7 +3,9 @@
 import numpy as np
 
 from synth.arrays import Bools, Floats, Ints
-from synth.search.lattice import Trellis
+from synth.costs import twins as costs_twins
+from synth.costs.distances import Distances
+from synth.search.lattice import Lattice, Trellis
 
 
 def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
@@ -60,19 +62,54 @@ def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int
     return (first + np.flatnonzero(chosen)).astype(np.int32)
 
 
-def advance(trellis: Trellis, step: int, candidates: Ints, costs: Floats, joins: Floats) -> None:
+def offer(
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """A step's candidates: the `count` rows lowest in `ranking`, and the live paths' successors.
+
+    Gives their rows; the units on which the paths end; the candidates' units; and the distances between those,
+    (join streams, joiners, candidates). The kernel's distances have spare columns after these.
+    """
+    trellis, lattice, distances = Trellis(*trellis), Lattice(*lattice), Distances(*distances)
+    live = trellis.live(step - 1)
+    first, last = lattice.offsets[step : step + 2]
+    rows = shortlist(ranking, first, last, lattice.follow[live], 0 if lattice.locked[step] else count)
+    left, right = lattice.units[live], lattice.units[rows]
+    joiners = left[: trellis.joiners]
+    joins = np.empty((len(distances.constants), len(joiners), len(right)), np.float32)
+    for stream, (vectors, constant) in enumerate(zip(*distances, strict=False)):
+        joins[stream] = costs_twins.distances(vectors, joiners, right, constant) if vectors.size else constant
+    return rows, left, right, joins
+
+
+def advance(
+    trellis: Trellis, step: int, offered: tuple[Ints, Ints, Ints, Floats], costs: Floats, factors: Floats, locked: bool
+) -> None:
     """Extend the best live path to each candidate, and keep the cheapest as this step of the trellis.
 
-    `costs` is (candidates,) and `joins` is (live paths, candidates).
+    `costs` are the candidates' own, and `factors` weigh the join streams. A successor follows at no cost.
     """
-    counts, rows, scores, back = trellis
+    counts, rows, scores, back, joiners = trellis
+    candidates, left, right, joins = offered
     best, totals = np.zeros(len(candidates), np.int32), costs
     if step:
-        through = scores[step - 1, : len(joins), None] + joins
+        summed = np.full((len(left), len(right)), np.inf, np.float32)
+        if not locked:
+            summed[:joiners] = costs_twins.weighted_sum(joins, factors)
+        through = scores[step - 1, : len(left), None] + np.where(left[:, None] + 1 == right, 0, summed)
         best, totals = through.argmin(axis=0), through.min(axis=0) + costs
     kept = np.argsort(totals, kind="stable")[: rows.shape[1]]
     counts[step] = count = len(kept)
     rows[step, :count], scores[step, :count], back[step, :count] = candidates[kept], totals[kept], best[kept]
+
+
+def search(
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, factors: Floats
+) -> None:
+    """Beam Viterbi search, where all join streams are distances. `factors` is (steps, join streams)."""
+    for step, locked in enumerate(Lattice(*lattice).locked):
+        offered = offer(trellis, lattice, ranking, count, distances, step)
+        advance(trellis, step, offered, ranking[offered[0]], factors[step], locked)
 
 
 def trace(rows: Ints, back: Ints) -> Ints:

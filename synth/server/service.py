@@ -36,6 +36,7 @@ class Service:
         self._workers = ThreadPoolExecutor(limits.workers, "synth-worker")
         self._loader = ThreadPoolExecutor(1, "synth-loader")  # a method's first use can take long
         list(fulfil(SpeechRequest("Ready.", default, self.catalogue.style), self._own, Reading(limits)))  # warm up
+        self._own.filler.start()
         gc.freeze()  # so that a collection need not visit all that has been imported
 
     @property

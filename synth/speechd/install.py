@@ -15,8 +15,8 @@ from pathlib import Path
 import synth
 from synth.config import list_configs
 from synth.errors import SynthError, warn
+from synth.preparing import warmed
 from synth.server.catalogue import Catalogue, Setup
-from synth.speechd.voices import warmed
 from synth.storage import cannot_write, new_file
 from synth.voice.library import list_voices
 from synth.voice.voice import Voice

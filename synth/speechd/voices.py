@@ -7,34 +7,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from synth.config import Settings
 from synth.errors import SynthError
 from synth.pipeline import Pipeline
+from synth.preparing import exercise
 from synth.server.catalogue import Catalogue, Setup
 from synth.server.gender import gender_of
 from synth.speechd.faults import log, logged
 from synth.speechd.preferences import Preferences
-from synth.text.utterance import Style
 from synth.voice.library import find_voice
 from synth.voice.voice import Voice
 
 _PATIENCE_SECONDS = 1.0  # for another voice to load; meanwhile the module's own speaks
 _USUAL_KIND = "male1"  # which Speech Dispatcher sends when nobody has chosen
 _KIND = re.compile(r"(female|male)([1-3])")
-_EXERCISES = ('Is Dr. Snorfleby in at 9:30? <prosody rate="fast">He read it, for $5.</prosody>', "Ready.")
-
-
-def warmed(voice: Voice, settings: Settings) -> Pipeline:
-    """A pipeline that has used all that a message may need: the rules, the word models and the kernels."""
-    pipeline = Pipeline(voice, settings)
-    for text, style in zip(_EXERCISES, (Style(2.0, 1.0, 0.5), None), strict=True):
-        for utterance in pipeline.read(text, ssml=True):
-            pipeline.speak(utterance, style)
-    return pipeline
 
 
 class _Loading:
-    """One voice. It speaks with NumPy until the kernels are ready, which after an upgrade takes a while."""
+    """One voice. It speaks with NumPy while the kernels load."""
 
     def __init__(self, folder: Path, catalogue: Catalogue) -> None:
         self.pipeline: Pipeline | None = None
@@ -56,7 +45,10 @@ class _Loading:
             voice, settings = Voice(folder), catalogue.settings(Setup(folder))
             self.pipeline = Pipeline(voice, replace(settings, engine="numpy"))
             self._settled.set()
-            self.pipeline = warmed(voice, settings)
+            pipeline = Pipeline(voice, settings)
+            pipeline.filler.start()
+            exercise(pipeline)
+            self.pipeline = pipeline
             log(f"{folder.name} is warm")
         self._settled.set()
 

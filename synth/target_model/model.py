@@ -25,7 +25,7 @@ class TargetModel:
 
     def __init__(self, voice: Voice) -> None:
         voice = voice.as_labelled
-        self.tables = tables = voice.table(TABLE, lambda: _train(voice), key=_pretrained_digest())
+        self.tables = tables = voice.table(TABLE, lambda: _train(voice), key=pretrained_digest())
         if not _is_whole(tables):  # a model can come from elsewhere, in a packed voice
             raise damaged(voice.folder, "its target model is not one that synth trained")
         self.centre, self.spread = (tables[name][HALF_COLUMNS[:UNIT_WIDTH]] for name in ("centre", "spread"))
@@ -44,7 +44,8 @@ class TargetModel:
 
 
 @cache
-def _pretrained_digest() -> str:
+def pretrained_digest() -> str:
+    """For the key of a table that depends on the model."""
     return sha256(PRETRAINED.read_bytes()).hexdigest()
 
 

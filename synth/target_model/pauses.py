@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from synth.arrays import Floats
 from synth.style import overall
 from synth.text.utterance import Boundary, Style, Utterance, Word
@@ -18,12 +16,13 @@ _OPENING_SECONDS = 0.03  # before each sentence; it is taken from the pause that
 class Pauses(NamedTuple):
     """The seconds of a sentence's opening pause and of each later one, in two parts."""
 
-    stated: Floats  # by markup, whatever the rate
-    free: Floats
+    stated: list[float]  # by markup, whatever the rate
+    free: list[float]
 
-    def less(self, seconds: float) -> Floats:
+    def less(self, seconds: float) -> list[float]:
         """The whole lengths, after the free parts have given up so much in all."""
-        return self.stated + self.free * (1 - seconds / self.free.sum() if seconds else 1)
+        kept = 1 - seconds / sum(self.free) if seconds else 1
+        return [stated + free * kept for stated, free in zip(self.stated, self.free, strict=True)]
 
 
 def pauses_after(utterance: Utterance) -> list[bool]:
@@ -35,12 +34,13 @@ def pauses_after(utterance: Utterance) -> list[bool]:
 def pause_lengths(utterance: Utterance, predicted: Floats, style: Style) -> Pauses:
     """The pauses at the style's rate. `predicted` has the target model's seconds for each, the opening one too."""
     paused = [word for word, pause in zip(utterance.words, pauses_after(utterance), strict=True) if pause]
-    stated = np.array([utterance.lead, *(word.pause or 0.0 for word in paused)])
-    usual = np.array(list(map(_usual_length, paused, predicted[1:].tolist())))
+    stated = [utterance.lead, *(word.pause or 0.0 for word in paused)]
+    usual = list(map(_usual_length, paused, predicted[1:].tolist()))
     if utterance.ends_paragraph and paused[-1].pause is None:
         usual[-1] = _PARAGRAPH_SECONDS
     opening = _OPENING_SECONDS / max(style.rate, 1)
-    free = np.r_[0 if utterance.lead else opening, usual / [overall(style, word.style).rate for word in paused]]
+    free = [0.0 if utterance.lead else opening]
+    free += [seconds / overall(style, word.style).rate for word, seconds in zip(paused, usual, strict=True)]
     # The next sentence's opening adds to the last pause. After a stated one there may be no next, so half is taken.
     free[-1] = max(free[-1] - opening, 0)
     stated[-1] = max(stated[-1] - opening / 2, 0)

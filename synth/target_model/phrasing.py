@@ -34,7 +34,7 @@ def with_breaks(utterance: Utterance, weights: Floats) -> Utterance:
                 boundary = Boundary.PHRASE if gap in breaks else Boundary.NONE
                 if boundary != word.boundary:
                     words[start + gap] = replace(word, boundary=boundary)
-    return replace(utterance, words=tuple(words))
+    return utterance if tuple(words) == utterance.words else replace(utterance, words=tuple(words))
 
 
 def observed_gaps(recordings: Iterable[Recording], sample_rate: int) -> tuple[Ints, Bools]:

@@ -20,7 +20,7 @@ _VOICING_PRECISION, _PITCH_PRECISION = 1500.0, 50.0  # enough to outweigh the sp
 
 def rise_start(context: Ints) -> int | None:
     """The phone at which the last phrase of a context begins to rise, if it is such a question."""
-    if context[-1, Column.ENDING] != Boundary.QUESTION:
+    if context.item(-1, Column.ENDING) != Boundary.QUESTION:
         return None
     opening = np.flatnonzero(context[:-1, Column.PHONE] == PAUSE_ID)[-1]
     vowels = opening + np.flatnonzero(context[opening:, Column.IN_SYLLABLE] == _NUCLEUS)

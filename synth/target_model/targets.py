@@ -55,7 +55,7 @@ class Targets:
     @property
     def phones(self) -> Ints:
         """Each step's phone, (steps,), as an index into the voice's `phone_names`."""
-        return np.repeat(self.context[:, Column.PHONE], 2)
+        return self.context[:, Column.PHONE].repeat(2)
 
     @property
     def pitch(self) -> Floats:
@@ -75,12 +75,12 @@ class Targets:
     @cached_property
     def features(self) -> Floats:
         """The sound wanted at the start, middle and end of each step, (steps, 3, WIDTH), as in `Voice.features`."""
-        return (self.means * self.spread + self.centre)[:, _BY_POINT]
+        return (self.means * self.spread + self.centre).take(_BY_POINT, axis=1)
 
     @property
     def average(self) -> Floats:
         """The voice's mean of each feature, (WIDTH,)."""
-        return self.centre[_BY_POINT[0]]
+        return self.centre.take(_BY_POINT[0])
 
     def natural(self, part: slice) -> Floats:
         """Some columns of the means, in the units in which they were measured."""

@@ -178,7 +178,7 @@ def _ends_sentence(line: str) -> bool:
     """Whether a line ends a sentence whatever follows, as one that ends in "Dr." or a quoted question does not."""
     if line[-1] not in ".\"')*_":
         return line[-1] in "?!"
-    match = regex(r"([\w.']*)(?<!\.)\.[\"')*_]*$").search(line[-_LOOK_BACK:])
+    match = regex(r"(?<![\w.'])([\w.']*)(?<!\.)\.[\"')*_]*$").search(line[-_LOOK_BACK:])
     is_initial_or_numeral = match and regex(r"[A-Za-z]|(?:[A-Za-z]+\.)+[A-Za-z]|[IVX]+").fullmatch(match[1])
     return match is not None and not is_initial_or_numeral and match[1].lower() not in ABBREVIATIONS
 

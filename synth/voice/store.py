@@ -29,20 +29,32 @@ def homes_of(folder: Path, fingerprint: str) -> tuple[Path, Path]:
     return folder / DERIVED_FOLDER, cache_home() / "voices" / fingerprint
 
 
-def voice_table(folder: Path, fingerprint: str, name: str, make: Callable[[], Tables], key: object) -> Tables:
+class VoiceTable:
     """A table of the voice in `folder`. Its name holds a hash of `key`, and of the file that defines `make`."""
-    function = make.func if isinstance(make, partial) else make
-    name = table_name(name, [key, code_digest(function.__code__.co_filename)])
-    own, cached = homes_of(folder, fingerprint)
-    writable = [cached] if is_bundled(folder) else [own, cached]
-    if (found := _find(name, [own, cached], writable)) is not None:
-        return found
-    from synth.voice.upkeep import trim
 
-    tables = fetch(name, [], writable, make)
-    with suppress(OSError):
-        trim(folder)  # only now has the store grown
-    return tables
+    def __init__(self, folder: Path, fingerprint: str, name: str, make: Callable[[], Tables], key: object) -> None:
+        function = make.func if isinstance(make, partial) else make
+        self._name = table_name(name, [key, code_digest(function.__code__.co_filename)])
+        self._folder, self._make = folder, make
+        own, cached = homes_of(folder, fingerprint)
+        self._homes = [own, cached]
+        self._writable = [cached] if is_bundled(folder) else [own, cached]
+
+    def find(self) -> Tables | None:
+        """The table, if it has been made."""
+        found = _find(self._name, self._homes, self._writable)
+        return _in_memory.get(self._writable[-1] / self._name) if found is None else found
+
+    def fetch(self) -> Tables:
+        """The table, which is made now if need be."""
+        if (found := self.find()) is not None:
+            return found
+        from synth.voice.upkeep import trim
+
+        tables = fetch(self._name, [], self._writable, self._make)
+        with suppress(OSError):
+            trim(self._folder)  # only now has the store grown
+        return tables
 
 
 def table_name(name: str, key: object) -> str:

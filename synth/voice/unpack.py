@@ -12,7 +12,17 @@ _SMOOTHED_PERIODS = 4
 _USUAL_F0 = 150.0  # Hz, for a voice with no voiced speech at all
 
 
-def tabulate_units(folder: Path, info: source.Info) -> Tables:
+def tabulate_marks(folder: Path, info: source.Info) -> Tables:
+    """The `places` of the pitch marks, whether each is `voiced`, and its `f0`."""
+    marks = source.read_pitch_marks(folder)
+    places, voiced = marks.places, marks.voiced
+    marks_fit = 1 < len(places) == len(voiced) and places[0] >= 0 and places[-1] <= info.samples
+    if not marks_fit or (np.diff(places) < 1).any():
+        raise source.damaged(folder, "its labels do not fit its audio")
+    return {"places": places, "voiced": voiced, "f0": _pitch_at_marks(places, voiced, info.sample_rate)}
+
+
+def tabulate_units(folder: Path, info: source.Info, marks: Ints) -> Tables:
     """Lay the labels of all recordings end to end, with every cut moved to its nearest pitch mark."""
     contexts, bounds, alignment_scores, names, texts, start = [], [], [], [], [], 0
     for recording in source.read_recordings(folder):
@@ -25,21 +35,16 @@ def tabulate_units(folder: Path, info: source.Info) -> Tables:
         names.append(recording.name)
         texts.append(recording.text)
         start += int(recording.bounds[-1])
-    marks = source.read_pitch_marks(folder)
-    marks_fit = 1 < len(marks.places) == len(marks.voiced) and marks.places[0] >= 0 and marks.places[-1] <= start
-    if start != info.samples or not marks_fit or (np.diff(marks.places) < 1).any():
+    if start != info.samples:
         raise source.damaged(folder, "its labels do not fit its audio")
     firsts = np.cumsum([0, *map(len, bounds)])
     return {
         "context": np.concatenate(contexts),
         "doubts": np.concatenate(alignment_scores),
-        "cuts": _snap(np.concatenate([*bounds, [start]]), marks.places, firsts),
+        "cuts": _snap(np.concatenate([*bounds, [start]]), marks, firsts),
         "firsts": firsts,
         "names": np.array(names),
         "texts": np.array(texts),
-        "marks": marks.places,
-        "voiced": marks.voiced,
-        "f0": _pitch_at_marks(marks.places, marks.voiced, info.sample_rate),
     }
 
 

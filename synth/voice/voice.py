@@ -13,6 +13,7 @@ from synth.digest import code_digest
 from synth.text.phoneset import PHONES
 from synth.voice import acoustics, decode, source, store, unpack
 from synth.voice.context import Column
+from synth.voice.samples import Samples
 
 SAMPLE_SCALE = np.float32(1 / 32768)  # from stored samples to the range -1 to 1
 
@@ -33,19 +34,35 @@ class Voice:
         self.sample_rate = self.info.sample_rate
         self.as_labelled = self  # this voice before any cuts were moved
         self._key: dict[str, object] = {"voice": self.info.fingerprint}
-        self.audio: Ints = self.table("audio", partial(decode.decode_audio, folder, self.info))["samples"]
+        reels = decode.Reels(self.folder, self.info)
+        self._samples = Samples(reels, self._stored("audio", partial(decode.decode_audio, reels)))
         self._key["code"] = code_digest(__file__)  # every other table is made through this class
-        self._units = self.table("units", partial(unpack.tabulate_units, folder, self.info))
+        marks = self.table("marks", partial(unpack.tabulate_marks, folder, self.info))
+        self._units = self.table("units", partial(unpack.tabulate_units, folder, self.info, marks["places"]))
         self.cuts: Ints = self._units["cuts"]  # (units + 1,) samples; on a pitch mark wherever there is room
         self.context: Ints = self._units["context"]  # (units / 2, Column), a row a phone
         self.alignment_scores: Floats = self._units["doubts"]  # (units / 2,)
         self.firsts: Ints = self._units["firsts"]  # (recordings + 1,) each recording's first unit
-        self.pitch_marks: Ints = self._units["marks"]  # (marks,) samples
-        self.voiced: Bools = self._units["voiced"]  # (marks,)
-        self.f0: Floats = self._units["f0"]  # (marks,) Hz, interpolated where voiceless
+        self.pitch_marks: Ints = marks["places"]  # (marks,) samples
+        self.voiced: Bools = marks["voiced"]  # (marks,)
+        self.f0: Floats = marks["f0"]  # (marks,) Hz, interpolated where voiceless
 
     def __len__(self) -> int:
         return len(self.cuts) - 1
+
+    @cached_property
+    def audio(self) -> Ints:
+        """All recordings end to end, int16. The first use ever unpacks them, which takes a while."""
+        return self._samples.whole()
+
+    @property
+    def is_unpacked(self) -> bool:
+        """Whether `audio` can be had at once."""
+        return "audio" in vars(self) or self._samples.are_unpacked
+
+    def unpack(self) -> None:
+        """Make it so."""
+        self._samples.whole()
 
     @cached_property
     def phones(self) -> Ints:
@@ -104,9 +121,21 @@ class Voice:
         moved._key = {**self._key, "cuts": sha256(moved.cuts.data).hexdigest()}
         return moved
 
+    def with_audio_near(self, starts: Ints, ends: Ints, seconds: float) -> "Voice":
+        """The same voice, but that its `audio` may be silent further than this from these stretches of samples."""
+        if self.is_unpacked:
+            return self
+        reach = round(seconds * self.sample_rate)
+        partly = copy.copy(self)
+        partly.audio = self._samples.within(starts - reach, ends + reach)
+        return partly
+
     def table(self, name: str, make: Callable[[], Tables], key: object = None) -> Tables:
         """Read-only arrays derived from this voice, made once for each `key` and each state of the code of `make`.
 
         They are kept in the voice's folder, or in the cache if the voice is bundled or read-only.
         """
-        return store.voice_table(self.folder, self.info.fingerprint, name, make, [self._key, key])
+        return self._stored(name, make, key).fetch()
+
+    def _stored(self, name: str, make: Callable[[], Tables], key: object = None) -> store.VoiceTable:
+        return store.VoiceTable(self.folder, self.info.fingerprint, name, make, [self._key, key])

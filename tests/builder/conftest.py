@@ -78,7 +78,7 @@ def toy_voice(tmp_path_factory, toy_master):
 @pytest.fixture
 def source_only(monkeypatch):
     """Leave out the training of the target model, which other tests cover."""
-    monkeypatch.setattr("synth.synthesizer.prepare_voice", lambda folder: None)
+    monkeypatch.setattr("synth.preparing.prepare_voice", lambda folder: None)
 
 
 @pytest.fixture(scope="session")

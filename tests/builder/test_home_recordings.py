@@ -62,7 +62,7 @@ def home(tmp_path_factory, sentences):
 def built(home, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        patch.setattr("synth.synthesizer.prepare_voice", lambda folder: None)
+        patch.setattr("synth.preparing.prepare_voice", lambda folder: None)
         voice = build_voice(home, tmp_path_factory.mktemp("out") / "voice")
     return voice, {one.name: one for one in read_recordings(voice)}, [str(warning.message) for warning in caught]
 

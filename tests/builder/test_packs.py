@@ -19,7 +19,7 @@ from synth.voice.voice import Voice
 @pytest.fixture
 def voices(tmp_path, monkeypatch):
     monkeypatch.setenv("SYNTH_HOME", str(tmp_path / "home"))
-    monkeypatch.setattr("synth.synthesizer.prepare_voice", Voice)  # which reads all of a voice's source
+    monkeypatch.setattr("synth.preparing.prepare_voice", Voice)  # which reads all of a voice's source
     return tmp_path / "home" / "voices"
 
 
@@ -113,7 +113,7 @@ def test_a_fault_of_any_kind_leaves_no_hidden_folder(members, voices, monkeypatc
     def run_out(_):
         raise MemoryError
 
-    monkeypatch.setattr("synth.synthesizer.prepare_voice", run_out)
+    monkeypatch.setattr("synth.preparing.prepare_voice", run_out)
     with pytest.raises(MemoryError):
         refusal(zipped(members), voices)
 

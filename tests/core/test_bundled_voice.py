@@ -8,10 +8,12 @@ import pytest
 
 import synth
 from synth.costs import learned
-from synth.target_model import model
 from synth.voice.library import find_voice
+from synth.voice.samples import Samples
+from synth.voice.upkeep import size_of
 from synth.voice.voice import Voice
 from tools.heart.script import SECOND_SCRIPT, read_script
+from tools.retrain_heart import MADE_ON_FIRST_USE
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +23,7 @@ def heart():
 
 def test_it_is_long_and_small_and_says_what_it_is(heart):
     assert heart.info.samples / heart.sample_rate > 90 * 60
-    assert sum(path.stat().st_size for path in heart.folder.rglob("*") if path.is_file()) < 60e6
+    assert size_of(heart.folder) - size_of(heart.folder / "derived") < 60e6
     assert "Model-rendered" in heart.info.origin
     assert heart.info.licence == "Apache-2.0"
 
@@ -33,12 +35,16 @@ def test_it_holds_its_script_with_every_rhyme_word(heart):
     assert {line.text for line in script if line.kind in ("word", "papers")} <= set(heart.texts)
 
 
-def test_its_models_are_shipped_and_never_trained_on_first_use(heart, monkeypatch):
-    for module in (model, learned):
-        monkeypatch.setattr(module, "_train", lambda voice: pytest.fail("run python -m tools.retrain_heart"))
-    assert len(model.TargetModel(heart).predict(heart.context[:3])) == 6
-    assert learned.join_model(heart)
-    assert sorted(path.name.partition("-")[0] for path in heart.folder.glob("derived/*")) == ["join_model", "prosody"]
+def test_its_tables_are_shipped_and_only_quick_ones_are_made_on_first_use(heart, tmp_path, monkeypatch):
+    def refuse(*_):
+        pytest.fail("run python -m tools.retrain_heart")
+
+    monkeypatch.setenv("SYNTH_HOME", str(tmp_path))
+    monkeypatch.setattr(Samples, "whole", refuse)
+    synth.Synthesizer(engine="numpy").say("Is it ready?", rate=1.2)
+    assert learned.join_model(Voice(heart.folder))
+    assert sorted(path.name.partition("-")[0] for path in tmp_path.glob("cache/voices/*/[!.]*")) == [*MADE_ON_FIRST_USE]
+    assert size_of(tmp_path) < 40e6
 
 
 def test_the_units_of_its_first_release_keep_their_ids(heart):

@@ -69,7 +69,7 @@ def without_checksums(folder):
 
 def grow(tmp_path):
     """Make some table, which is when others are dropped."""
-    store.voice_table(tmp_path / "other", "f", "new", lambda: ARRAYS, None)
+    store.VoiceTable(tmp_path / "other", "f", "new", lambda: ARRAYS, None).fetch()
 
 
 HARMS = {

@@ -10,6 +10,7 @@ from synth.plugins.prepared import Prepared
 from synth.target_model import network
 from synth.target_model.inputs import encode, summed
 from synth.target_model.model import TargetModel
+from synth.target_model.predictor import Predictor
 from synth.text.phoneset import PHONE_IDS
 from synth.voice.context import Column
 
@@ -48,6 +49,14 @@ def test_folding_the_first_layer_changes_nothing(voice):
     encoding, context = encode(), voice.context[:50]
     matrix = np.random.default_rng(0).standard_normal((encoding.width, 3))
     np.testing.assert_allclose(summed(encoding.fold(matrix), context), encoding.inputs(context) @ matrix, atol=1e-4)
+
+
+@pytest.mark.parametrize("engine", ["numba", "numpy"])
+def test_skipping_the_units_at_rest_gives_what_the_matrix_products_do(voice, engine):
+    model, context = TargetModel(voice), voice.context[:60].copy()
+    skipping, whole = Predictor(model, engine).predict(context), model.predict(context)
+    np.testing.assert_allclose(skipping.means, whole.means, atol=1e-4)
+    np.testing.assert_allclose(skipping.precisions, whole.precisions, rtol=1e-4)
 
 
 def test_the_model_learns_what_phonetics_knows(voice):

@@ -5,12 +5,14 @@ from itertools import islice, pairwise, product
 import numpy as np
 import pytest
 
+from synth.arrays import read_only
 from synth.costs.distances import Distances
-from synth.search import kernels, twins, viterbi
+from synth.search import kernels, twins
 from synth.search.lattice import Lattice, Trellis
+from synth.search.n_best import best_paths
 
 ENGINES = pytest.mark.parametrize("loops", [kernels, twins], ids=["numba", "numpy"])
-UNITS, CONSTANT, ENDS = 9, 0.25, np.array([3, 4])
+UNITS, CONSTANT = 9, 0.25
 
 
 class Problem:
@@ -34,7 +36,7 @@ class Problem:
         units = np.concatenate(layers).astype(np.int32)
         self.lattice = Lattice(offsets, steps, units, np.array(follow, np.int32), locked)
         self.costs = random.random(len(units), np.float32)
-        self.vectors = random.random((UNITS + 1, ENDS[-1]), np.float32)
+        self.vectors = random.random((UNITS + 1, 4), np.float32)
         self.exposure = random.random(len(layers), np.float32)
 
     def join(self, step, left, right):
@@ -58,44 +60,64 @@ class Problem:
         ]
         return sorted(pair for pair in costed if np.isfinite(pair[0]))
 
-    def stepwise(self, loops, count=UNITS, beam=UNITS):
-        trellis = Trellis.empty(len(self.exposure), beam)
-        viterbi.fill(trellis, self.lattice, self.costs, count, self.score, loops)
-        return trellis
-
-    def fused(self, count=UNITS, beam=UNITS):
-        trellis = Trellis.empty(len(self.exposure), beam)
-        kernels.search(trellis, self.lattice, self.costs, count, Distances(self.vectors, ENDS, CONSTANT), self.exposure)
+    def searched(self, loops, count=UNITS, beam=UNITS, joiners=UNITS):
+        trellis = Trellis.empty(len(self.exposure), beam)._replace(joiners=joiners)
+        parts = self.vectors[:, :3], self.vectors[:, 3:], self.vectors[:, :0], self.vectors[:, :0]
+        distances = Distances(tuple(map(read_only, parts)), np.float32([0, 0, CONSTANT, 0]))
+        factors = self.exposure[:, None].repeat(len(parts), axis=1)
+        loops.search(tuple(trellis), tuple(self.lattice), self.costs, count, tuple(distances), factors)
         return trellis
 
 
 @pytest.mark.parametrize("lock", [False, True])
-@pytest.mark.parametrize("way", ["fused", "numba", "numpy"])
-def test_a_wide_beam_finds_the_cheapest_path(way, lock):
+@ENGINES
+def test_a_wide_beam_finds_the_cheapest_path(loops, lock):
     for seed in range(40):
         problem = Problem(seed, lock)
-        trellis = problem.fused() if way == "fused" else problem.stepwise(kernels if way == "numba" else twins)
+        trellis = problem.searched(loops)
         cost, rows = problem.every_path()[0]
         assert trellis.scores[-1, 0] == pytest.approx(cost, rel=1e-5)
-        assert tuple(kernels.trace(trellis.rows, trellis.back)) == rows
+        assert tuple(loops.trace(trellis.rows, trellis.back)) == rows
 
 
 def test_the_engines_prune_alike():
     for seed in range(60):
+        compiled, twin = (Problem(seed).searched(loops, count=2, beam=3, joiners=1) for loops in (kernels, twins))
+        for step, count in enumerate(twin.counts):
+            assert list(compiled.live(step)) == list(twin.live(step))
+            assert list(compiled.scores[step, :count]) == list(twin.scores[step, :count])
+
+
+@ENGINES
+def test_only_the_best_paths_join_and_the_others_run_on(loops):
+    ran_on = 0
+    for seed in range(60):
         problem = Problem(seed)
-        first, *others = problem.stepwise(twins, 1, 2), problem.stepwise(kernels, 1, 2), problem.fused(1, 2)
-        for other, step in product(others, range(len(first.counts))):
-            assert list(other.live(step)) == list(first.live(step))
+        trellis, units = problem.searched(loops, joiners=1), problem.lattice.units
+        for step in range(1, len(trellis.counts)):
+            before = trellis.back[step, : trellis.counts[step]]
+            runs_on = units[trellis.live(step - 1)[before]] + 1 == units[trellis.live(step)]
+            assert (runs_on | (before == 0)).all()
+            ran_on += np.count_nonzero(before)
+    assert ran_on > 10
 
 
 @pytest.mark.parametrize("lock", [False, True])
 def test_the_n_best_are_the_n_cheapest(lock):
     for seed in range(20):
         problem = Problem(seed, lock)
-        found = list(islice(viterbi.best_paths(problem.stepwise(twins), problem.lattice, problem.score), 12))
+        found = list(islice(best_paths(problem.searched(twins), problem.lattice, problem.score), 12))
         wanted = problem.every_path()[:12]
         assert [cost for cost, _ in found] == pytest.approx([cost for cost, _ in wanted], rel=1e-4)
         assert [tuple(rows) for _, rows in found] == [rows for _, rows in wanted]
+
+
+def test_the_n_best_of_a_pruned_search_cost_what_they_say():
+    for seed in range(60):
+        problem = Problem(seed)
+        costs = {rows: cost for cost, rows in problem.every_path()}
+        for cost, rows in best_paths(problem.searched(twins, joiners=1), problem.lattice, problem.score):
+            assert cost == pytest.approx(costs[tuple(rows)], rel=1e-4)
 
 
 @ENGINES

@@ -85,8 +85,8 @@ def test_damaged_tables_are_made_again(bare):
 def test_a_voice_that_cannot_be_written_uses_the_cache(bare, tmp_path, monkeypatch):
     monkeypatch.setenv("SYNTH_HOME", str(tmp_path / "home"))
     (bare / source.DERIVED_FOLDER).touch()  # in the way even for root, who ignores permissions
-    fingerprint = Voice(bare).info.fingerprint
-    assert list((tmp_path / "home/cache/voices" / fingerprint).glob("audio-*"))
+    (voice := Voice(bare)).unpack()
+    assert list((tmp_path / "home/cache/voices" / voice.info.fingerprint).glob("audio-*"))
 
 
 def start(home, seconds):

@@ -7,7 +7,7 @@ import pytest
 
 import synth
 from synth.config import load_settings
-from synth.costs.exposure import exposure
+from synth.costs.exposure import Exposures
 from synth.costs.verbatim import stretch_keys
 from synth.plugins.prepared import Prepared
 from synth.target_model.model import TargetModel
@@ -27,7 +27,7 @@ def test_exposure_follows_the_classes_on_both_sides_of_a_cut(voice):
     factors = load_settings(overrides={"exposure.movement": 0}).exposure
     targets = TargetModel(voice).predict(context_of("Seeing mud"))
     assert [PHONES[phone] for phone in targets.phones[::2]] == ["pau", "S", "IY", "IH", "NG", "M", "AH", "D", "pau"]
-    edges, middles = exposure(targets, factors).reshape(-1, 2).T
+    edges, middles = Exposures(factors).of(targets).reshape(-1, 2).T
     consonants, into, out_of = factors.between_consonants, factors.into_vowel, factors.out_of_vowel
     assert edges[1:] == pytest.approx(
         [consonants, into, factors.between_vowels, out_of, consonants, into, out_of, consonants]
@@ -40,7 +40,7 @@ def test_exposure_follows_the_classes_on_both_sides_of_a_cut(voice):
 
 def test_a_join_is_more_exposed_in_a_diphthong_than_in_a_steady_vowel(voice):
     targets = TargetModel(voice).predict(context_of("My high side, his big fish"))
-    middles, phones = exposure(targets, load_settings().exposure)[1::2], np.array(PHONES)[targets.phones[::2]]
+    middles, phones = Exposures(load_settings().exposure).of(targets)[1::2], np.array(PHONES)[targets.phones[::2]]
     assert middles[phones == "AY"].mean() > 1.2 * middles[phones == "IH"].mean()
 
 
@@ -60,7 +60,7 @@ def test_stretch_keys_are_equal_exactly_where_the_stretches_are():
     for length in rng.integers(3, 16, 150):
         context = np.zeros((length, len(Column)), np.uint8)
         context[:, Column.PHONE], context[:, Column.TO_END] = rng.integers(1, 3, length), rng.integers(0, 2, length)
-        for place, keys in enumerate(stretch_keys(context, 0, length)):
+        for place, keys in enumerate(stretch_keys(context)):
             for key, before in zip(keys, (7, 1), strict=True):
                 start = max(min(place - before, length - 9), 0)
                 stretch = tuple(context[start : start + 9, Column.PHONE])

@@ -32,8 +32,8 @@ def test_a_users_distance_is_compiled_into_the_search_like_ours(small_voice, voi
     with registry.lent("join", Cepstra) as plain, registry.lent("join", Squared) as squared:
         theirs, ours = (synth.Synthesizer(small_voice, join=join).say(TEXT) for join in (plain, "mfcc"))
         assert np.array_equal(theirs.samples, ours.samples)
-        assert Streams(voice, load_settings(overrides={"join": plain}), "numba").as_distances() is not None
-        assert Streams(voice, load_settings(overrides={"join": squared}), "numba").as_distances() is None
+        assert Streams(voice, load_settings(overrides={"join": plain}), "numba").are_fixed_distances
+        assert not Streams(voice, load_settings(overrides={"join": squared}), "numba").are_fixed_distances
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from scipy.signal import correlate
 
 import synth
-from synth.synthesizer import prepare_voice
+from synth.preparing import prepare_voice
 from synth.voice import source
 from synth.voice.excerpt import write_excerpt
 from synth.voice.library import find_voice

@@ -57,6 +57,8 @@ def praat_pitch(samples, rate, shift=0):
     return track.xs()[hertz > 0], 12 * np.log2(hertz[hertz > 0] / 100)
 
 
-def median_pitch(speech, start=0.0, end=np.inf, shift=0):
+def vowel_pitches(speech, shift=0):
+    """The pitch of each vowel, or NaN. Unlike the median of a whole text, it does not depend on their lengths."""
     times, semitones = praat_pitch(speech.samples, speech.sample_rate, shift)
-    return np.median(semitones[(times >= start) & (times < end)])
+    inside = [semitones[(times >= p.start) & (times < p.end)] for p in speech.phones if p.text[-1].isdigit()]
+    return np.array([np.median(each) if len(each) else np.nan for each in inside])

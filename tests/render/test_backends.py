@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from synth.dsp.interpolation import PHASES, read_between
+from synth.dsp.interpolation import ONE, read_at
 from synth.dsp.lpc import lsf_to_lpc
 from synth.papers.vepa_king.relp import Relp, refilter
 from synth.render import tempo, twins
@@ -126,10 +126,12 @@ def test_a_burst_keeps_more_of_its_length_than_what_is_steady():
     assert shares[frames.places[:-1] == RATE] > 0.75 > 2 * np.median(shares)
 
 
-def test_reading_between_samples_follows_a_sine():
-    ticks = np.random.default_rng(0).integers(10 * PHASES, 990 * PHASES, 500)
-    tone = (10_000 * np.sin(2 * np.pi * 0.2 * np.arange(1000))).astype(np.int16)
-    assert snr(10_000 * np.sin(2 * np.pi * 0.2 * ticks / PHASES), read_between(tone, ticks)) > 45
+@pytest.mark.parametrize("speed", [1 + 1311 / ONE, 1 - 5000 / ONE, -1 - 300 / ONE])
+@pytest.mark.parametrize("cycles", [0.02, 0.2])
+def test_reading_at_another_speed_follows_a_sine(speed, cycles):
+    tone, counts = (10_000 * np.sin(2 * np.pi * cycles * np.arange(1000))).astype(np.int16), np.arange(-400, 400)
+    read = read_at(tone, np.full(800, 500), np.full(800, speed), counts)
+    assert snr(10_000 * np.sin(2 * np.pi * cycles * (500 + speed * counts)), read) > 50
 
 
 @pytest.mark.parametrize("backend", [Psola, Relp])
@@ -146,4 +148,5 @@ def test_the_residual_excites_the_new_filter(rng):
     wave = np.r_[rng.normal(size=100) * np.hanning(100), np.zeros(200)].astype(np.float32)
     expected = lfilter([1], new, lfilter(old, [1], wave))
     expected *= np.linalg.norm(wave) / np.linalg.norm(expected)
-    assert refilter(wave, np.array([0, 300]), old[None], new[None], 50) == pytest.approx(expected, abs=1e-4)
+    refilter(wave, np.array([0]), np.array([300]), old[None], new[None], 50)
+    assert wave == pytest.approx(expected, abs=1e-4)

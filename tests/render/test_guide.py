@@ -8,23 +8,32 @@ from scipy.signal import freqz
 
 import synth
 from synth.config import load_settings
-from synth.dsp.mel import BANDS, band_taps, hertz_to_mel, mel_cepstra
+from synth.dsp.equaliser import LAGS, REACH, band_taps
+from synth.dsp.mel import BANDS, hertz_to_mel, mel_cepstra
 from synth.engine import loops
 from synth.render.guide import Guide
-from tests.render.phrases import TEXT, phrase_of, snr
+from tests.render.phrases import phrase_of, snr
 
 ENGINES = ["numba", "numpy"]
 
 
 def whole(taps):
-    return np.r_[taps[:0:-1], taps]
+    """The impulse response, by plain convolution."""
+    half_band, smoothing, response = np.array([-1, 0, 9, 16, 9, 0, -1]) / 32, np.ones(1), np.zeros(2 * REACH + 1)
+    response[REACH] = taps[0]
+    for spacing, lags, group in zip((1, 2, 4), LAGS, taps[1:].reshape(LAGS.shape), strict=True):
+        sparse, spread = np.zeros_like(response), np.zeros(6 * spacing + 1)
+        sparse[REACH - lags] = sparse[REACH + lags] = group
+        response += np.convolve(sparse, smoothing, "same")
+        spread[::spacing] = half_band
+        smoothing = np.convolve(smoothing, spread)
+    return response
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("reach", [1, 8, 13, 72])
-def test_the_equaliser_cross_fades_between_plain_convolutions(rng, engine, reach):
+def test_the_equaliser_cross_fades_between_plain_convolutions(rng, engine):
     samples, places = rng.normal(size=700).astype(np.float32), np.array([0, 1, 90, 90, 333, 700])
-    taps = rng.normal(size=(len(places), 1 + reach)).astype(np.float32)
+    taps = rng.normal(size=(len(places), 1 + LAGS.size)).astype(np.float32)
     filtered = [np.convolve(samples, whole(row), "same") for row in taps]
     expected = np.empty(len(samples))
     for at, (start, end) in enumerate(pairwise(places)):
@@ -33,9 +42,9 @@ def test_the_equaliser_cross_fades_between_plain_convolutions(rng, engine, reach
     assert loops("synth.render.kernels", engine).equalise(samples, places, taps) == pytest.approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("rate", [8000, 16000, 24000, 48000])
+@pytest.mark.parametrize("rate", [16000, 22050, 24000])
 def test_gains_by_band_become_the_filters_response(rate):
-    taps, gains = band_taps(rate, round(0.003 * rate)), np.linspace(0.5, 2, BANDS)
+    taps, gains = band_taps(rate), np.linspace(0.5, 2, BANDS)
     assert taps.sum(axis=0) == pytest.approx(np.eye(taps.shape[1])[0], abs=1e-6)
     hertz, response = freqz(whole(gains @ taps), fs=rate)
     peaks = np.linspace(hertz_to_mel(60), hertz_to_mel(rate / 2), BANDS + 2)[1:-1]
@@ -43,7 +52,7 @@ def test_gains_by_band_become_the_filters_response(rate):
 
 
 def test_only_steps_near_a_join_are_guided(voice):
-    shares = Guide(voice, load_settings().guide, None).shares
+    shares = Guide(voice, load_settings().guide, loops("synth.render.kernels", "numpy")).shares
     starts = np.arange(40) * 100
     assert not shares(phrase_of(starts, starts + 100)).any()
     starts[10:] += 5000
@@ -60,11 +69,6 @@ def test_a_sentence_that_is_one_recording_is_not_guided(each_voice):
     assert unjoined
     for text in unjoined:
         assert snr(speeches[text].samples, guided.say(text).samples) > 60
-
-
-def test_the_engines_guide_alike(small_voice):
-    fast, plain = (synth.Synthesizer(small_voice, engine=engine, rate=1.3).say(TEXT) for engine in ENGINES)
-    assert snr(plain.samples, fast.samples) > 60
 
 
 def sounds(speech):

@@ -15,7 +15,7 @@ from synth.render import loudness
 from synth.speech import concatenate
 from synth.text import FrontEnd
 from synth.text.utterance import Style
-from tests.render.phrases import RATE, TEXT, median_pitch, praat_pitch, snr
+from tests.render.phrases import RATE, TEXT, praat_pitch, snr, vowel_pitches
 
 SPAN = range(1, 5)  # yellow lorry rolled away
 
@@ -41,7 +41,7 @@ def test_rate_and_pitch_are_what_was_asked(each_voice, backend, rate, pitch):
     plain = synth.Synthesizer(each_voice.folder, backend=backend).say(text)
     changed = synth.Synthesizer(each_voice.folder, backend=backend, rate=rate, pitch=pitch).say(text)
     assert changed.duration == pytest.approx(plain.duration / rate, rel=0.03)
-    assert median_pitch(changed, shift=pitch) - median_pitch(plain) == pytest.approx(pitch, abs=0.5)
+    assert np.nanmedian(vowel_pitches(changed, pitch) - vowel_pitches(plain)) == pytest.approx(pitch, abs=0.5)
     assert [p.end for p in changed.phones] == pytest.approx([p.end / rate for p in plain.phones], abs=0.25)
     assert 20 * np.log10(changed.samples.std() / plain.samples.std()) == pytest.approx(0, abs=3)
 

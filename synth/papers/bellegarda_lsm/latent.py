@@ -14,8 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from synth.arrays import Floats, Ints
+from synth.costs.kernels import padded, side_by_side
 from synth.dsp.jit import kernel
 from synth.dsp.periods import centred_periods
+from synth.dsp.prefetch import prefetch_rows
 from synth.errors import unknown
 from synth.papers.common import batches, marks_around, thinned, within
 from synth.voice.voice import SAMPLE_SCALE, Voice
@@ -103,20 +105,20 @@ class Score:
 
 @kernel
 def _scores(ending: Floats, starting: Floats, left: Ints, right: Ints, k: int, rank: int, by_term: bool) -> Floats:
-    count = len(right)
-    columns = np.empty((starting.shape[1], count), np.float32)  # side by side, so that each loop is a vector loop
-    for j in range(count):
-        for d in range(len(columns)):
-            columns[d, j] = starting[right[j], d]
-    result, joined = np.zeros((len(left), count), np.float32), np.empty((rank, count), np.float32)
+    prefetch_rows(starting, right, 0)
+    prefetch_rows(ending, left, 0)
+    count, columns = padded(len(right)), side_by_side(starting, right)
+    result, joined = np.empty((len(left), len(right)), np.float32), np.empty((rank, count), np.float32)
     scales, before, after = np.empty(count, np.float32), np.empty(count, np.float32), np.empty(count, np.float32)
+    totals = np.zeros(count, np.float32)
     for i in range(len(left)):
-        edge, totals = ending[left[i]], result[i]
+        edge = ending[left[i]]
         for j in range(count):
-            scales[j] = _TINY
+            scales[j], totals[j] = _TINY, 0
         for d in range(rank):
+            half = edge[d]
             for j in range(count):
-                joined[d, j] = edge[d] + columns[d, j]  # eq. 6
+                joined[d, j] = half + columns[d, j]  # eq. 6
                 scales[j] += joined[d, j] * joined[d, j]
         for j in range(count):
             scales[j] = np.float32(1) / np.sqrt(scales[j])
@@ -125,13 +127,15 @@ def _scores(ending: Floats, starting: Floats, left: Ints, right: Ints, k: int, r
             for j in range(count):
                 before[j] = after[j] = 0
             for d in range(rank):
+                earlier, later = edge[neighbour + d], np.uint64(neighbour + d)
                 for j in range(count):
-                    before[j] += joined[d, j] * edge[neighbour + d]
-                    after[j] += joined[d, j] * columns[neighbour + d, j]
+                    before[j] += joined[d, j] * earlier
+                    after[j] += joined[d, j] * columns[later, j]
+            own_before, own_after = edge[own], columns[own]
             for j in range(count):
-                left_term = before[j] * scales[j] - edge[own]
-                right_term = after[j] * scales[j] - columns[own, j]
+                left_term = before[j] * scales[j] - own_before
+                right_term = after[j] * scales[j] - own_after[j]
                 totals[j] += abs(left_term) + abs(right_term) if by_term else left_term + right_term
-        for j in range(count):
-            totals[j] = abs(totals[j])
+        for j in range(len(right)):
+            result[i, j] = abs(totals[j])
     return result

@@ -5,6 +5,7 @@ import numpy as np
 from synth.arrays import Floats
 from synth.costs.base import Weighting
 from synth.dsp.eigen import top_eigenvector
+from synth.dsp.jit import kernel
 
 
 class Eigen(Weighting):
@@ -20,7 +21,21 @@ class Eigen(Weighting):
         self._prior, self._centre = prior, centre
 
     def weights(self, costs: Floats, fixed: Floats) -> Floats:
-        scales = np.sqrt(fixed) if self._prior else np.float32(1)
-        weights = np.square(top_eigenvector(costs * scales, self._centre)) * scales
-        total = weights.sum()
-        return weights / total if total else fixed
+        return _weights(costs, fixed, self._prior, self._centre)
+
+
+@kernel
+def _weights(costs: Floats, fixed: Floats, prior: bool, centre: bool) -> Floats:
+    scales, scaled = np.ones(len(fixed), np.float32), np.empty(costs.shape, np.float32)
+    for stream in range(len(fixed) if prior else 0):
+        scales[stream] = np.sqrt(fixed[stream])
+    for candidate in range(len(costs)):
+        for stream in range(len(fixed)):
+            scaled[candidate, stream] = costs[candidate, stream] * scales[stream]
+    weights, total = top_eigenvector(scaled, centre), np.float32(0)
+    for stream in range(len(fixed)):
+        weights[stream] *= weights[stream] * scales[stream]
+        total += weights[stream]
+    for stream in range(len(fixed)):
+        weights[stream] = weights[stream] / total if total else fixed[stream]
+    return weights

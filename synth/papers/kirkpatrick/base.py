@@ -10,7 +10,7 @@ from synth.arrays import Floats, Ints, Tables
 from synth.costs.base import JoinCost
 from synth.errors import SynthError, unknown
 from synth.papers.common import at_cuts, marks_around, within
-from synth.papers.kirkpatrick.distances import DISTANCES
+from synth.papers.kirkpatrick.distances import DISTANCES, euclidean
 from synth.voice.voice import Voice
 
 PERIOD = "period"  # as a window: the pitch period at each cut
@@ -46,6 +46,7 @@ class Feature(JoinCost):
     label: str  # what messages call the feature
     usual = "l2"  # the distance that did best with it in the thesis
     positive = False  # whether it can be read as a distribution
+    constant = 0.0  # as in a EuclideanCost
 
     def __init__(self, distance: str | None = None, deltas: str = NO_DELTAS) -> None:
         name = one_of("distance", self.usual if distance is None else distance, DISTANCES)
@@ -80,10 +81,15 @@ class Feature(JoinCost):
         return at_cuts(voice, f"Measuring {self.label}", lambda places: self.with_deltas(voice, places))
 
     def prepare(self, voice: Voice) -> Tables:
-        return {"rows": self._distance.form(self.at_cuts(voice))}
+        return {"vectors": self._distance.form(self.at_cuts(voice))}
 
     def costs(self, tables: Tables, left: Ints, right: Ints) -> Floats:
-        return self._distance.between(tables["rows"], left, right)
+        return self._distance.between(tables["vectors"], left, right)
+
+    @property
+    def is_distance(self) -> bool:
+        """Whether the cost is a Euclidean distance, which the search may compute itself."""
+        return self._distance.between is euclidean and type(self).costs is Feature.costs
 
 
 class Windowed(Feature):

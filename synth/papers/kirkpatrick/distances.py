@@ -8,6 +8,7 @@ import numpy as np
 from synth.arrays import Floats, Ints
 from synth.costs.kernels import distances
 from synth.dsp.jit import kernel
+from synth.dsp.prefetch import prefetch_rows
 from synth.papers.vepa_king.mahalanobis import whiten
 
 _TINY = np.float32(1e-30)
@@ -35,44 +36,61 @@ def _unit_sum(features: Floats) -> Floats:
     return features
 
 
-def _euclidean(rows: Floats, left: Ints, right: Ints) -> Floats:
+def euclidean(rows: Floats, left: Ints, right: Ints) -> Floats:
+    """The l2 distance."""
     return distances(rows, left, right, 0.0)
 
 
 @kernel
 def _absolute(rows: Floats, left: Ints, right: Ints) -> Floats:
+    prefetch_rows(rows, left, 1)
+    prefetch_rows(rows, right, 0)
     result = np.empty((len(left), len(right)), np.float32)
     for i in range(len(left)):
         for j in range(len(right)):
-            x, y, total = rows[left[i] + 1], rows[right[j]], np.float32(0)
-            for d in range(len(x)):
-                total += abs(x[d] - y[d])
+            end, start, total = np.uint32(left[i] + 1), np.uint32(right[j]), np.float32(0)
+            for d in range(rows.shape[1]):
+                total += abs(rows[end, d] - rows[start, d])
             result[i, j] = total
     return result
 
 
 def _kullback_leibler(rows: Floats, left: Ints, right: Ints) -> Floats:
     """The square root of eq. 4.4, which itself grows as the square of a small difference."""
-    x, y = rows[left + 1], rows[right]
-    return _root_divergences(x, np.log(x), y, np.log(y))
+    both = _gathered(rows, left, right)
+    return _root_divergences(both, np.log(both), len(left))
 
 
 @kernel
-def _root_divergences(x: Floats, log_x: Floats, y: Floats, log_y: Floats) -> Floats:
-    result = np.empty((len(x), len(y)), np.float32)
-    for i in range(len(x)):
+def _gathered(rows: Floats, left: Ints, right: Ints) -> Floats:
+    """The rows at the ends of the left units, then those at the starts of the right ones."""
+    prefetch_rows(rows, left, 1)
+    prefetch_rows(rows, right, 0)
+    result = np.empty((len(left) + len(right), rows.shape[1]), np.float32)
+    for n in range(len(result)):
+        cut = np.uint32(left[n] + 1 if n < len(left) else right[n - len(left)])
+        for d in range(rows.shape[1]):
+            result[n, d] = rows[cut, d]
+    return result
+
+
+@kernel
+def _root_divergences(rows: Floats, logs: Floats, lefts: int) -> Floats:
+    y, log_y = rows[lefts:], logs[lefts:]
+    result = np.empty((lefts, len(y)), np.float32)
+    for i in range(lefts):
         for j in range(len(y)):
             total = np.float32(0)
-            for d in range(x.shape[1]):
-                total += (x[i, d] - y[j, d]) * (log_x[i, d] - log_y[j, d])
+            for d in range(rows.shape[1]):
+                total += (rows[i, d] - y[j, d]) * (logs[i, d] - log_y[j, d])
             result[i, j] = np.sqrt(max(total, np.float32(0)))
     return result
 
 
 DISTANCES = {
     "l1": Distance(_unchanged, _absolute),
-    "l2": Distance(_unchanged, _euclidean),
-    "cosine": Distance(_unit_length, _euclidean),
+    "l2": Distance(_unchanged, euclidean),
+    "cosine": Distance(_unit_length, euclidean),
     "kl": Distance(_unit_sum, _kullback_leibler),
-    "mahalanobis": Distance(whiten, _euclidean),
+    "mahalanobis": Distance(whiten, euclidean),
 }

@@ -8,8 +8,10 @@ import numpy as np
 
 from synth.arrays import Floats, Ints, Tables
 from synth.costs.base import JoinCost
+from synth.costs.kernels import padded, side_by_side
 from synth.dsp import ldm
 from synth.dsp.jit import kernel
+from synth.dsp.prefetch import prefetch_rows
 from synth.papers.common import POOLED, at_marks, batches, by_model, marks_around, thinned, within
 from synth.papers.vepa_king import lsf
 from synth.voice.voice import Voice
@@ -89,19 +91,21 @@ def _sensitivity(model: ldm.Model, plan: ldm.Gains) -> Floats:
 @kernel
 def _root_rises(predicted: Floats, best: Floats, left: Ints, right: Ints) -> Floats:
     """|p - b|^2 - |q - b|^2, where q is the right cut's own prediction, is (p - q)(p + q - 2b): exactly 0 if p = q."""
-    states = predicted.shape[1]
-    own, mirrored = np.empty((states, len(right)), np.float32), np.empty((states, len(right)), np.float32)
-    for j in range(len(right)):
-        for d in range(states):
-            own[d, j] = predicted[right[j], d]
-            mirrored[d, j] = best[right[j], d] + best[right[j], d] - own[d, j]
-    result = np.zeros((len(left), len(right)), np.float32)
+    prefetch_rows(predicted, right, 0)
+    prefetch_rows(best, right, 0)
+    prefetch_rows(predicted, left, 1)
+    own, mirrored = side_by_side(predicted, right), side_by_side(best, right)
+    for d in range(len(own)):
+        for j in range(own.shape[1]):
+            mirrored[d, j] += mirrored[d, j] - own[d, j]
+    result, rises = np.empty((len(left), len(right)), np.float32), np.empty(padded(len(right)), np.float32)
     for i in range(len(left)):
-        rises = result[i]
-        for d in range(states):
+        for j in range(len(rises)):
+            rises[j] = 0
+        for d in range(len(own)):
             value = predicted[left[i] + 1, d]
             for j in range(len(rises)):
                 rises[j] += (value - own[d, j]) * (value - mirrored[d, j])
-        for j in range(len(rises)):
-            rises[j] = np.sqrt(max(rises[j], np.float32(0)))
+        for j in range(len(right)):
+            result[i, j] = np.sqrt(max(rises[j], np.float32(0)))
     return result

@@ -7,7 +7,8 @@ There is a frame at each pitch mark, under a Hann window that rises from the mar
 import numpy as np
 
 from synth.arrays import Floats, Ints
-from synth.dsp.jit import kernel
+from synth.dsp.interpolation import quarter_cosine
+from synth.dsp.jit import exact_kernel, kernel
 from synth.dsp.lpc import lpc, lpc_to_lsf
 from synth.voice.voice import SAMPLE_SCALE, Voice
 
@@ -16,6 +17,8 @@ _PRE_EMPHASIS = 0.95
 _BLUR_HERTZ = 60.0
 _LONGEST_REACH_SECONDS = 0.02  # of the window, on each side
 _BATCH = 1024
+
+_quarter_cosine = exact_kernel(quarter_cosine)
 
 
 def lsf_order(voice: Voice) -> int:
@@ -46,13 +49,11 @@ def predictors_at(voice: Voice, marks: Ints) -> Floats:
 def _windowed(audio: Ints, centres: Ints, before: Ints, after: Ints, width: int) -> Floats:
     frames = np.zeros((len(centres), width))
     for row in range(len(centres)):
-        for reach, direction in ((before[row], -1), (after[row], 1)):
-            step = np.cos(np.pi / reach)
-            cosine, last = 1.0, step
-            for n in range(reach):
-                place = centres[row] + direction * n
-                if 0 < place < len(audio):
-                    sample = (audio[place] - _PRE_EMPHASIS * audio[place - 1]) * SAMPLE_SCALE
-                    frames[row, before[row] + direction * n] = sample * (1 + cosine) / 2
-                cosine, last = 2 * step * cosine - last, cosine
+        start, rise, fall = centres[row] - before[row], 1 / before[row], 1 / after[row]
+        first, end = max(1 - start, 1), min(before[row] + after[row], len(audio) - start)
+        target, source, peak = frames[row, first:end], audio[start + first - 1 :], np.int32(before[row] - first)
+        for n in range(len(target)):
+            away = np.int32(np.int32(n) - peak)
+            root = _quarter_cosine(away * (rise if away < 0 else fall))
+            target[n] = (source[n + 1] - _PRE_EMPHASIS * source[n]) * SAMPLE_SCALE * root * root
     return frames

@@ -18,6 +18,7 @@ from synth.render.short_time import ShortTimeSignals
 from synth.voice.voice import Voice
 
 _RING_SECONDS = 0.004
+_LANES, _TAPS = 32, 8  # grains that are filtered side by side, and taps in one pass over them
 
 
 class Relp(Psola):
@@ -29,50 +30,79 @@ class Relp(Psola):
         super().__init__(prosody)
 
     def _sound(self, voice: Voice, phrase: Phrase, frames: Frames, signals: ShortTimeSignals, length: int) -> Floats:
-        analysed = wanted = predictors_at(voice, frames.marks)
-        if phrase.smooth is not None and len(frames.joins):
-            phones = voice.phones[phrase.units[frames.steps]]
-            track = Track(lpc_to_lsf(analysed), phones, frames.joins.copy(), frames.times / voice.sample_rate)
-            wanted = lsf_to_lpc(phrase.smooth(track))
+        if phrase.smooth is None or not len(frames.joins):  # a filter and its own inverse change nothing
+            return super()._sound(voice, phrase, frames, signals, length)
+        analysed, phones = predictors_at(voice, frames.marks), voice.phones[phrase.units[frames.steps]]
+        lsf = lpc_to_lsf(analysed)
+        smoothed = phrase.smooth(Track(lsf.copy(), phones, frames.joins.copy(), frames.times / voice.sample_rate))
+        is_changed, wanted = (smoothed != lsf).any(axis=1), analysed.copy()
+        wanted[is_changed] = lsf_to_lpc(smoothed[is_changed])
         # Lay the signals end to end, each with room to ring, so that each can have filters of its own.
         ring, before = round(_RING_SECONDS * voice.sample_rate), signals.reaches[:, 0]
-        offsets = np.concatenate([[0], np.cumsum(signals.reaches.sum(axis=1) + ring)])
+        lengths = signals.reaches.sum(axis=1) + ring
+        offsets = np.concatenate([[0], np.cumsum(lengths)])
         waves = self._loops.add_signals(voice.audio, signals._replace(centres=offsets[:-1] + before), offsets.item(-1))
-        waves = refilter(waves, offsets, analysed[signals.frames], wanted[signals.frames], ring)
+        grains = np.flatnonzero(is_changed[signals.frames])
+        grains = grains[np.argsort(lengths[grains])]
+        own = signals.frames[grains]
+        refilter(waves, offsets[grains], lengths[grains], analysed[own], wanted[own], ring)
         return _overlap(waves, offsets, signals.centres - before, length)
 
 
 @kernel
-def refilter(waves: Floats, offsets: Ints, analysed: Floats, wanted: Floats, tail: int) -> Floats:
-    """Pass each grain through A(z) of `analysed` and 1/A(z) of `wanted`, fade its `tail`, and restore its energy."""
-    order, longest = analysed.shape[1] - 1, 0
-    for frame in range(len(analysed)):
-        longest = max(longest, offsets[frame + 1] - offsets[frame])
-    result, work, feedback = np.empty_like(waves), np.zeros(order + longest), np.empty(order)
-    for frame in range(len(analysed)):
-        wave, output = waves[offsets[frame] : offsets[frame + 1]], result[offsets[frame] : offsets[frame + 1]]
-        signal, before, after = work[order : order + len(wave)], 0.0, 0.0
-        for n in range(len(wave)):
-            signal[n] = wave[n]
-            before += signal[n] * signal[n]
-        for lag in range(1, order + 1):  # the residual, eq. 4
-            late, tap = signal[lag:], analysed[frame, lag]
-            for n in range(len(late)):
-                late[n] += tap * wave[n]
-            feedback[order - lag] = wanted[frame, lag]
-        for n in range(len(wave)):
-            past, total = work[n : n + order], 0.0
-            for k in range(order):
-                total += feedback[k] * past[k]
-            signal[n] -= total
-        for n in range(tail):
-            signal[len(signal) - 1 - n] *= n / tail
-        for n in range(len(wave)):
-            after += signal[n] * signal[n]
-        gain = np.sqrt(before / after) if 0 < after < np.inf else 0.0
-        for n in range(len(wave)):
-            output[n] = gain * signal[n] if gain else 0.0
-    return result
+def refilter(waves: Floats, starts: Ints, lengths: Ints, analysed: Floats, wanted: Floats, tail: int) -> None:
+    """Pass each grain through A(z) of `analysed` and 1/A(z) of `wanted`, fade its `tail`, and restore its energy.
+
+    A recursive filter must go sample by sample, so grains go through theirs side by side. They come shortest first.
+    """
+    order = (analysed.shape[1] + _TAPS - 2) // _TAPS * _TAPS
+    for first in range(0, len(starts), _LANES):
+        lanes = min(_LANES, len(starts) - first)
+        sound = np.zeros((order + lengths[first + lanes - 1], _LANES))  # after as many zeros as the filters look back
+        inverse, feedback = np.zeros((order, _LANES)), np.zeros((order, _LANES))  # oldest tap first
+        for lane in range(lanes):
+            wave = waves[starts[first + lane] :]
+            for n in range(lengths[first + lane]):
+                sound[order + n, lane] = wave[n]
+            for lag in range(1, analysed.shape[1]):
+                inverse[order - lag, lane] = analysed[first + lane, lag]
+                feedback[order - lag, lane] = -wanted[first + lane, lag]
+        for n in range(len(sound) - order - 1, -1, -1):  # the residual, eq. 4; from the end, so that it can be in place
+            _add_past(sound, n, inverse)
+        for n in range(len(sound) - order):
+            _add_past(sound, n, feedback)
+        for lane in range(lanes):
+            _replace(waves[starts[first + lane] :][: lengths[first + lane]], sound[order:, lane], tail)
+
+
+@kernel
+def _add_past(sound: Floats, oldest: int, taps: Floats) -> None:
+    """Add to a row of samples those from row `oldest` up to it, each times its tap."""
+    now = sound[oldest + len(taps)]
+    for first in range(0, len(taps), _TAPS):
+        past, some = sound[oldest + first :], taps[first:]
+        for lane in range(len(now)):
+            total = now[lane]
+            for k in range(_TAPS):
+                total += some[k, lane] * past[k, lane]
+            now[lane] = total
+
+
+@kernel
+def _replace(wave: Floats, filtered: Floats, tail: int) -> None:
+    """Put the filtered grain in the place of the old, with its tail faded and with the same energy."""
+    before = after = 0.0
+    for n in range(len(wave)):
+        before += np.float64(wave[n]) ** 2
+    for n in range(len(wave)):
+        wave[n] = filtered[n]
+    for n in range(tail):
+        wave[len(wave) - 1 - n] *= n / tail
+    for n in range(len(wave)):
+        after += np.float64(wave[n]) ** 2
+    gain = np.float32(np.sqrt(before / after) if 0 < after < np.inf else 0)
+    for n in range(len(wave)):
+        wave[n] = gain * wave[n] if gain else 0
 
 
 @kernel

@@ -41,9 +41,16 @@ class Kalman(Smoother):
     """
 
     def prepare(self, voice: Voice) -> Tables:
-        """The fields of each phone's model and of its filter's gains, stacked."""
-        rows = [(*model, *ldm.gains(model, 2 * kalman.SIDE)) for model in kalman.phone_models(voice)]
-        return dict(zip(ldm.Model._fields + ldm.Gains._fields, map(np.array, zip(*rows, strict=True)), strict=True))
+        """The smoother is linear. So each model's is a matrix, from the frames less their mean to the path."""
+        matrices, constants, means = [], [], []
+        for model in kalman.phone_models(voice):
+            mean = np.tile(model.offset + model.observation @ model.start, 2 * kalman.SIDE)
+            probes = mean + np.eye(len(mean) + 1, len(mean), -1)  # the mean, then a step in each of its numbers
+            paths = ldm.smooth(model, probes.reshape(len(probes), 2 * kalman.SIDE, -1)).reshape(probes.shape)
+            matrices.append(paths[1:] - paths[0])
+            constants.append(paths[0])
+            means.append(mean)
+        return {"matrices": np.array(matrices, np.float32), "constants": np.array(constants), "means": np.array(means)}
 
     def smooth(self, tables: Tables, track: Track) -> Floats:
         # The model takes one frame at each instant, so the two at a join count as their mean.
@@ -54,15 +61,14 @@ class Kalman(Smoother):
         observed[instants[joins]] = (track.lsf[joins - 1] + track.lsf[joins]) / 2
         windows = (instants[joins, None] + offsets).clip(0, len(observed) - 1)
 
-        paths = observed[windows]
+        seen = observed[windows]
         models = np.where(track.phones[joins - 1] == track.phones[joins], track.phones[joins], POOLED)
-        for number in np.unique(models):
-            model = ldm.Model(*(tables[field][number] for field in ldm.Model._fields))
-            plan = ldm.Gains(*(tables[field][number] for field in ldm.Gains._fields))
-            paths[models == number] = ldm.smooth(model, paths[models == number], plan)
+        centred = (seen.reshape(len(joins), -1) - tables["means"][models]).astype(np.float32)
+        moves = [frames.dot(tables["matrices"][model]) for frames, model in zip(centred, models.tolist(), strict=True)]
+        paths = (tables["constants"][models] + moves).reshape(seen.shape)
 
-        shares = np.broadcast_to(1 - np.abs(offsets) / kalman.SIDE, windows.shape)
-        changes = np.zeros_like(observed)
-        np.add.at(changes, windows, shares[..., None] * (paths - observed[windows]))
-        claimed = np.bincount(windows.ravel(), shares.ravel(), len(observed))  # over 1 where joins crowd together
+        shares, order = 1 - np.abs(offsets) / kalman.SIDE, observed.shape[1]
+        cells = (windows[..., None] * order + np.arange(order)).ravel()
+        changes = np.bincount(cells, (shares[:, None] * (paths - seen)).ravel(), observed.size).reshape(observed.shape)
+        claimed = np.bincount(windows.ravel(), np.tile(shares, len(joins)), len(observed))  # over 1 where joins crowd
         return (observed + changes / np.maximum(claimed, 1)[:, None])[instants]
