@@ -21,6 +21,7 @@ TABLE = Table(
     "backends",
     "voice and back end",
     {
+        "rendering, times real time": "{speed:,.0f}",
         "time over ola's": "{over_ola:.1f}",
         "Whisper WER": "{wer_whisper:+z.1f}",
         "wav2vec2 WER": "{wer_wav2vec2:+z.1f}",
@@ -35,12 +36,14 @@ def quality(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[
 
 
 def speed(tts: synth.Synthesizer, ola: synth.Synthesizer, texts: Sequence[str]) -> Figures:
-    """The time to render a second of speech, as a ratio to `ola`'s."""
+    """The time to render a second of speech, also as a ratio to `ola`'s."""
 
     def cost(each: synth.Synthesizer) -> float:
-        return timing.stage_times(each, texts)["rendering"] / sum(each.say(text).duration for text in texts)
+        seconds = timing.stage_times(each, texts)["rendering"] / 1000 * len(texts)
+        return seconds / sum(each.say(text).duration for text in texts)
 
-    return {"over_ola": 1 if tts is ola else cost(tts) / cost(ola)}
+    own = cost(tts)
+    return {"speed": 1 / own, "over_ola": 1 if tts is ola else own / cost(ola)}
 
 
 def main() -> None:

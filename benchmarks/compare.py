@@ -1,6 +1,6 @@
 """synth beside its peers: word errors, predicted MOS, speed, latency, memory and size, and our time by stage."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 
 from benchmarks import run, score, sentences, systems, timing
@@ -9,7 +9,7 @@ from benchmarks.systems import Ours, System
 from benchmarks.tables import Table
 
 TEN_WORDS = "Seven tired sailors mended their old nets in the rain."
-REFERENCE = "flite-slt"
+REFERENCES = {"over_flite": "flite-slt", "over_hibari": "hibari"}
 
 _SCORES = {"Whisper WER": "{wer_whisper:.1f}", "wav2vec2 WER": "{wer_wav2vec2:.1f}", "MOS": "{mos:.2f}"}
 QUALITY = Table("compare", "system", _SCORES | {"MOS p10": "{mos_p10:.2f}"})
@@ -19,6 +19,7 @@ SPEED = Table(
     {
         "times real time": "{speed:,.0f}",
         "times Flite slt": "{over_flite:.1f}",
+        "times hibari": "{over_hibari:.1f}",
         "first audio, ms": "{first_audio_ms:.1f}",
         "new process, s": "{start_seconds:.2f}",
         "memory, MB": "{memory_mb:.0f}",
@@ -49,8 +50,8 @@ def quality(system: System, texts: Sequence[str]) -> Figures:
         return score.quality(clips, texts)
 
 
-def speed(system: System, warm_speed: Callable[[System], float], reference: System) -> Figures:
-    """Every figure of time and size. The ratio to the reference needs that to be installed."""
+def speed(system: System, warm_speed: Callable[[System], float], references: Mapping[str, System]) -> Figures:
+    """Every figure of time and size. The ratio to a reference needs that to be installed."""
     own, cold = warm_speed(system), system.cold(TEN_WORDS)
     figures = {
         "speed": own,
@@ -59,9 +60,7 @@ def speed(system: System, warm_speed: Callable[[System], float], reference: Syst
         "memory_mb": cold.megabytes,
         "voice_mb": system.megabytes,
     }
-    if reference.installed:
-        figures["over_flite"] = own / warm_speed(reference)
-    return figures
+    return figures | {name: own / warm_speed(peer) for name, peer in references.items() if peer.installed}
 
 
 def main() -> None:
@@ -70,7 +69,8 @@ def main() -> None:
     sentences.add_options(parser)
     options = parser.parse_args()
     texts, source = sentences.chosen(options)
-    compared, reference = [systems.find(name) for name in options.systems], systems.PEERS[REFERENCE]()
+    compared = [systems.find(name) for name in options.systems]
+    references = {figure: systems.PEERS[name]() for figure, name in REFERENCES.items()}
     results = run.Run("compare", options, source)
 
     @cache
@@ -80,7 +80,7 @@ def main() -> None:
     for system in compared:
         results.measure(system.name, "quality", partial(quality, system, texts))
     for system in compared:  # together, so that all meet the same machine
-        results.measure(system.name, "speed", partial(speed, system, warm_speed, reference))
+        results.measure(system.name, "speed", partial(speed, system, warm_speed, references))
         if isinstance(system, Ours):
             results.measure(system.name, "stages", partial(timing.stage_times, system.tts, texts))
     results.show(QUALITY, SPEED, STAGES)

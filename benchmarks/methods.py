@@ -1,4 +1,4 @@
-"""The papers' weighting, cuts and units beside the default: clarity, quality, joins and speed."""
+"""The papers' join costs, weighting, cuts and units beside the default: clarity, quality, joins and speed."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -13,6 +13,7 @@ from synth.voice.library import find_voice
 
 METHODS: dict[str, dict[str, Any]] = {
     "default": {},
+    **{name: {"join": name} for name in ("mfcc", "lsm", "kalman", "plp", "log-power")},
     "eigen": {"weighting": "eigen"},
     "cuts-stable": {"cuts": "stable"},
     "cuts-lsm": {"cuts": "lsm"},
@@ -21,7 +22,7 @@ METHODS: dict[str, dict[str, Any]] = {
     "four-fixed": {"config": "cost-weighting"},
     "four-eigen": {"config": "cost-weighting", "weighting": "eigen"},
 }
-TIMED_SENTENCES = 30
+TIMED_SENTENCES, TURNS = 100, 3
 TABLE = Table(
     "methods",
     "method",
@@ -39,8 +40,9 @@ def quality(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[
 
 
 def speed(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[str]) -> Figures:
-    """The two are timed one after the other, so that both meet the same machine."""
-    usual, own = (timing.speed(each, texts[:TIMED_SENTENCES]) for each in (default, tts))
+    """The two take turns, since a machine's speed drifts."""
+    turns = [[timing.speed(each, texts[:TIMED_SENTENCES]) for each in (default, tts)] for _ in range(TURNS)]
+    usual, own = map(max, zip(*turns, strict=True))
     return {"over_default": own / usual}
 
 

@@ -1,6 +1,7 @@
 """Predicted naturalness, for any system, and how far our own joins stand out. The first needs NISQA_WEIGHTS."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from benchmarks import joins, run, score, sentences, systems
@@ -19,6 +20,7 @@ TABLE = Table(
         "spectrum": "{spectrum:.2f}",
     },
 )
+HEADLINE = replace(TABLE, rows=["synth heart", "synth slt", "hibari"])
 
 
 def naturalness(system: System, texts: Sequence[str]) -> Figures:

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import synth
-from benchmarks import run, score, sentences, timing
+from benchmarks import run, sentences, timing
 from benchmarks.store import Figures
 from benchmarks.tables import Table
 from synth.voice.excerpt import write_excerpt
@@ -30,8 +30,6 @@ LOSSES = Table(
         "sentences that differ": "{other_sentences:.0%}",
         "units that differ": "{other_units:.0%}",
         "excess cost": "{excess_cost:.1%}",
-        "wav2vec2 WER": "{wer_wav2vec2:+z.1f}",
-        "MOS": "{mos:+z.2f}",
     },
 )
 SCALING = Table("pruning", "voice", {"time over that of a tenth of it": "{slowdown:.1f}"})
@@ -61,11 +59,6 @@ def paths(voice: Path, search: str, texts: tuple[str, ...]) -> Figures:
     }
 
 
-def quality(voice: Path, search: str, texts: tuple[str, ...]) -> Figures:
-    pruned, full = (score.quality_of(spoken(voice, each, texts), texts, whisper=False) for each in (search, "full"))
-    return score.change(pruned, full)
-
-
 def scaling(voice: Path, texts: Sequence[str]) -> Figures:
     """How many times slower the voice is than a tenth of it. The two take turns, since a machine's speed drifts."""
     whole = Voice(voice)
@@ -77,7 +70,7 @@ def scaling(voice: Path, texts: Sequence[str]) -> Figures:
 
 
 def main() -> None:
-    parser = run.parser(__doc__, ["paths", "quality", "speed"])
+    parser = run.parser(__doc__, ["paths", "speed"])
     parser.add_argument("voice", nargs="?", help="a name or a folder; the bundled voice by default")
     sentences.add_options(parser)
     options = parser.parse_args()
@@ -86,7 +79,6 @@ def main() -> None:
     for search in list(SEARCHES)[1:]:
         row = f"{voice.name}, {search}"
         results.measure(row, "paths", partial(paths, voice, search, tuple(texts)))
-        results.measure(row, "quality", partial(quality, voice, search, tuple(texts)))
     results.measure(voice.name, "speed", partial(scaling, voice, texts))
     results.show(LOSSES, SCALING)
 

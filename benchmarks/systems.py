@@ -162,7 +162,7 @@ class Hibari(System):
 
 
 class Ours(System):
-    """One of our voices with one config. Its size is that of its source and trained model, which a pack holds."""
+    """One of our voices with one config. Its size is that of its source and trained model, as in a pack."""
 
     def __init__(self, voice: str, config: str | None = None) -> None:
         self._folder, self._config = find_voice(voice), config
@@ -174,7 +174,7 @@ class Ours(System):
 
     @cached_property
     def tts(self) -> synth.Synthesizer:
-        return synth.Synthesizer(self._folder, self._config)
+        return timing.ready(synth.Synthesizer(self._folder, self._config))
 
     def speed(self, sentences: Sequence[str]) -> float:
         return timing.speed(self.tts, sentences)
@@ -217,6 +217,7 @@ def _piper() -> System:
     return Piper("Piper ljspeech-medium", command, [model], remedy)
 
 
+@cache
 def _hibari() -> System:
     python = os.environ.get("SCORER_PYTHON", sys.executable)
     found = subprocess.check_output([python, "-c", _HIBARI_FOLDER], text=True).strip() if shutil.which(python) else ""

@@ -8,6 +8,7 @@ from unittest.mock import patch
 
 import synth
 from synth.pipeline import Pipeline
+from synth.preparing import make_ready
 from synth.render.renderer import Renderer
 from synth.search.selector import Selector
 from synth.text import FrontEnd
@@ -30,15 +31,21 @@ def cpu_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times[1:])
 
 
+def ready(tts: synth.Synthesizer) -> synth.Synthesizer:
+    """The same, with the cache filled."""
+    make_ready(tts._pipeline.voice.as_labelled, "auto")
+    return tts
+
+
 def speed(tts: synth.Synthesizer, sentences: Sequence[str]) -> float:
     """Seconds of speech made in a second, warm, from text to samples."""
-    spoken = sum(tts.say(sentence).duration for sentence in sentences)
+    spoken = sum(ready(tts).say(sentence).duration for sentence in sentences)
     return spoken / cpu_seconds(lambda: [tts.say(sentence).samples[0] for sentence in sentences])
 
 
 def stage_times(tts: synth.Synthesizer, sentences: Sequence[str], repeats: int = 3) -> dict[str, float]:
     """Milliseconds a sentence in each stage: the least of several runs."""
-    runs = [_stage_seconds(tts, sentences) for _ in range(repeats)]
+    runs = [_stage_seconds(ready(tts), sentences) for _ in range(repeats)]
     seconds = {stage: min(run[stage] for run in runs) for stage in _STAGES}
     front_end = FrontEnd()
     seconds["front_end"] = cpu_seconds(lambda: [list(front_end.read(sentence)) for sentence in sentences])
