@@ -1,24 +1,18 @@
-"""Build a voice from an audiobook with faults in it, and compare it with the voice from the same sentences, ready cut.
-
-With --hours, measure instead how time and memory grow with the length of one file.
-"""
+"""Build a voice from an audiobook with faults in it, and compare it with that from the same sentences, ready cut."""
 
 import tempfile
 from functools import partial
-from itertools import cycle, islice
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
 import synth
 from benchmarks import run, score, sentences
-from benchmarks.build_scaling import measure_build
 from benchmarks.chapters import write_audiobook
 from benchmarks.store import Figures
 from benchmarks.tables import Table
 from synth.builder.alignment import phone_sequence
-from synth.builder.corpus import Entry, read_corpus
+from synth.builder.corpus import read_corpus
 from synth.text.phoneset import PAUSE
 from synth.voice.source import read_info, read_recordings
 
@@ -27,7 +21,6 @@ QUALITY = Table(
     "built from",
     {"speech": "{speech_minutes:.1f} min", "kept": "{kept:.1%}", "wav2vec2 word errors": "{wer_wav2vec2:.1f} %"},
 )
-SCALING = Table("long_file", "one file of", {"CPU time": "{cpu_seconds:.0f} s", "peak memory": "{gigabytes:.1f} GB"})
 
 
 def speech_minutes(voice: Path) -> float:
@@ -47,30 +40,14 @@ def quality(voice: Path, usual: Path, texts: list[str]) -> Figures:
     return {"speech_minutes": minutes, "kept": minutes / speech_minutes(usual), "wer_wav2vec2": errors}
 
 
-def scaling(entries: list[Entry], hours: float) -> Figures:
-    """The cost of building one file, in which the sentences come round as often as it takes."""
-    mean_seconds = np.mean([soundfile.info(entry.audio).duration for entry in entries])
-    with tempfile.TemporaryDirectory() as scratch:
-        chosen = list(islice(cycle(entries), round(hours * 3600 / mean_seconds)))
-        write_audiobook(chosen, Path(scratch, "book"), minutes=np.inf)
-        return measure_build(Path(scratch, "book"), Path(scratch, "voice"), jobs=1)
-
-
 def main() -> None:
     parser = run.parser(__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--minutes", type=float, default=20, help="the length of a chapter")
     parser.add_argument("--usual", type=Path, metavar="VOICE", help="the corpus's voice, if it is built already")
-    parser.add_argument("--hours", type=float, nargs="+")
     sentences.add_options(parser)
     options = parser.parse_args()
     entries, corpus = read_corpus(options.corpus).entries, f"the corpus {options.corpus.resolve().name}"
-    if options.hours:
-        results = run.Run("long_file", options, f"{corpus}, --jobs 1")
-        for hours in options.hours:
-            results.measure(f"{hours:g} h", "build", partial(scaling, entries, hours))
-        results.show(SCALING)
-        return
     texts, source = sentences.chosen(options)
     results = run.Run("long_recordings", options, f"{corpus}; {source}")
     with tempfile.TemporaryDirectory() as scratch:
