@@ -81,7 +81,8 @@ def flite_time(program: str, text: str) -> float:
 
 def speed(text: str) -> Figures:
     """Written words a second, and the ratio to Flite where that is installed."""
-    words, first, warm = len(text.split()), reading_time(text), reading_time(text)
+    words, first = len(text.split()), reading_time(text)
+    warm = min(reading_time(text) for _ in range(REPEATS))
     figures = {"first": words / first, "warm": words / warm}
     if flite := shutil.which("t2p"):
         figures["over_flite"] = flite_time(flite, text) / warm
@@ -91,6 +92,7 @@ def speed(text: str) -> Figures:
 def growth(unit: str) -> Figures:
     """The time for a long run of one awkward thing, and for one twice as long."""
     text = unit * (AWKWARD_LENGTH // len(unit))
+    reading_time(text[:100])  # which may load the models
     return {"once": reading_time(text), "twice": reading_time(2 * text)}
 
 

@@ -1,7 +1,9 @@
 """What the front end hands on: one sentence, as pronounced words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
+from operator import attrgetter
+from typing import Any
 
 
 class Boundary(IntEnum):
@@ -24,11 +26,15 @@ class Style:
     pitch: float = 0.0  # semitones
     volume: float = 1.0  # a factor of amplitude
 
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """PLAIN stays that very object in another process, where the renderer's short way depends on it."""
+        return "PLAIN" if self is PLAIN else (Style, (self.rate, self.pitch, self.volume))
+
 
 PLAIN = Style()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, unsafe_hash=True)  # nothing changes one; a frozen one takes five times as long to make
 class Word:
     """One spoken word. A written token such as "$85" gives several, which share its span."""
 
@@ -40,6 +46,13 @@ class Word:
     boundary: Boundary = Boundary.NONE
     pause: float | None = None  # seconds of silence after it, where markup states them; 0 forbids a pause
     style: Style = PLAIN
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A quick pickle, since every word of a book may go to another process."""
+        return Word, _fields_of_word(self)
+
+
+_fields_of_word = attrgetter(*(field.name for field in fields(Word)))
 
 
 @dataclass(frozen=True, slots=True)

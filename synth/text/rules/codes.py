@@ -135,11 +135,11 @@ def hardware_address(match: Match) -> str | None:
 @rule(r"\d+(?![.,]?\d)")
 def beside_letters(match: Match) -> str | None:
     """The digits of A380, 221B and 1080p."""
-    is_attached = follows(match, rf"{LETTER}|\b[A-Z]{{1,3}}-|\b[HX]\.") or precedes(match, LETTER)
     if len(match[0]) < 3 and match[0][0] != "0":
         return None  # it is said the same either way
     if follows(match, r"\d{3} ?[x×] ?") or (len(match[0]) == 4 and precedes(match, r" ?[x×] ?\d{3}")):
         return None if in_sentence(match, "=") else numerals.in_pairs(match[0])  # a screen
+    is_attached = follows(match, rf"{LETTER}|\b[A-Z]{{1,3}}-|\b[HX]\.") or precedes(match, LETTER)
     is_term = precedes(match, rf"[a-z]{{1,2}} ?{OPERATOR}") or follows(match, rf"{OPERATOR} ?")
     is_factor = is_term or (len(match[0]) < 4 and (follows(match, r"\d ?x") or precedes(match, r"x\b|x\d")))
     return numerals.in_pairs(match[0]) if is_attached and not is_factor else None

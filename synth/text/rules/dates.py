@@ -68,7 +68,9 @@ def day_before_month(match: Match) -> str | None:
 @rule(rf"{_DAY}(?![:.,/]\d(?!\d{{3}}\b(?<=[12]\d{{3}})))(?:(?: ?- ?){_DAY}(?![:.]\d))?(?:,(?= ?[12]\d{{3}}\b))?")
 def day_after_month(match: Match) -> str | None:
     """March 5, May 5-7. The comma before a year is no pause."""
-    if not follows(match, rf"{_MONTH}\.? ") or follows(match, rf"\d {_MONTH}\.? ") or precedes(match, " ?%"):
+    if not follows(match, rf"{_MONTH}\.? ", len("September. ")):
+        return None
+    if follows(match, rf"\d {_MONTH}\.? ") or precedes(match, " ?%"):
         return None
     if counts_something(match) and follows(match, r"(?i:\b(?:in|last|this|during) )\w+ "):
         return None

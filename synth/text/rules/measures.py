@@ -45,7 +45,7 @@ def measure(match: Match) -> str | None:
         return None
     is_modifier = match["gap"] == "-" or is_attributive(match, may_be_bulk=unit.lower() not in _NEVER_BULK)
     name = _name_here(match, plural=not (is_one or is_modifier))
-    is_in_a_name = follows(match, r"[A-Za-z]|\b[A-Z]{1,2}-") and not follows(match, r"\dx|ft")
+    is_in_a_name = follows(match, r"[A-Za-z]|\b[A-Z]{1,2}-", 3) and not follows(match, r"\dx|ft")
     if name is None or is_in_a_name or not _is_unit_here(match):
         return None
     article = ("of an" if name[0] in "aeio" else "of a") if is_part and unit[0].isalpha() else ""

@@ -43,10 +43,10 @@ def sign_of(text: str, place: int) -> str:
     return "0" if sign.isdigit() else "a" if sign.isalpha() else sign
 
 
-def follows(match: Match, pattern: str) -> Match | None:
-    """Match a pattern against the text that ends where `match` begins."""
+def follows(match: Match, pattern: str, sight: int = _SIGHT) -> Match | None:
+    """Match a pattern against the text that ends where `match` begins. A shorter `sight` saves time."""
     start = match.start()
-    return _at_end(pattern).search(match.string, max(0, start - _SIGHT), start)
+    return _at_end(pattern).search(match.string, max(0, start - sight), start)
 
 
 @cache
