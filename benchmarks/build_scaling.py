@@ -20,7 +20,11 @@ from benchmarks.tables import Table
 from synth.builder.corpus import read_corpus
 
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
-TABLE = Table("build_scaling", "corpus", {"CPU time": "{cpu_seconds:.0f} s", "peak memory": "{gigabytes:.1f} GB"})
+TABLE = Table(
+    "build_scaling",
+    "corpus",
+    {"time": "{seconds:.0f} s", "CPU time": "{cpu_seconds:.0f} s", "peak memory": "{gigabytes:.1f} GB"},
+)
 
 
 def repeat_corpus(source: Path, folder: Path, hours: float) -> None:
@@ -60,7 +64,7 @@ def main() -> None:
     parser = run.parser(__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--hours", type=float, nargs="+", default=[1, 10])
-    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=2)
     options = parser.parse_args()
     results = run.Run("build_scaling", options, f"the corpus {options.corpus.resolve().name}, --jobs {options.jobs}")
     for hours in options.hours:

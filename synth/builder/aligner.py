@@ -24,7 +24,7 @@ from synth.progress import progress
 from synth.text.phoneset import PAUSE
 from synth.voice.own_phrases import is_own
 
-_BOOTSTRAP_SECONDS, _TRAINING_SECONDS = 400, 2400
+_BOOTSTRAP_SECONDS, _TRAINING_SECONDS = 240, 2400
 _GAUSSIANS = (1, 2, 4, 4)  # a state, round by round
 _LOUD_DB, _LONGEST_CLICK, _LOUD_PAUSE_COST = 22.0, 9, 1000.0  # below the speech level; frames; log-likelihood a frame
 _WINDOW = 50  # frames over which a local GOP is averaged: about a syllable

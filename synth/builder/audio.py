@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -117,10 +118,17 @@ def _check_rate(rate: int) -> None:
 
 def without_rumble(samples: Floats, rate: int) -> Floats:
     """Remove the offset and what lies below any voice, without shifting phases."""
-    from scipy.signal import butter, sosfiltfilt
+    from scipy.signal import sosfiltfilt
 
-    sections = butter(3, _RUMBLE_HZ, "highpass", fs=rate, output="sos")
-    return sosfiltfilt(sections, samples, padtype="even", padlen=min(rate // 10, len(samples) - 1)).astype(np.float32)
+    padding = min(rate // 10, len(samples) - 1)
+    return sosfiltfilt(_rumble_filter(rate), samples, padtype="even", padlen=padding).astype(np.float32)
+
+
+@cache
+def _rumble_filter(rate: int) -> Floats:
+    from scipy.signal import butter
+
+    return butter(3, _RUMBLE_HZ, "highpass", fs=rate, output="sos")
 
 
 def levels(samples: Floats, rate: int) -> tuple[Floats, float, float]:

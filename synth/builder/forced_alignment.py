@@ -182,14 +182,22 @@ def _viterbi(
     for node in range(nodes):
         if firsts[node] == firsts[node + 1]:
             totals[node] = scores[0, states[node]] - costs[node]
+    # Most nodes follow just the one before, so a first pass, with no branch, takes them all to do so.
+    junctions = [n for n in range(nodes) if firsts[n + 1] - firsts[n] != 1 or sources[firsts[n]] != n - 1]
+    staying, best = np.where(loops, 0.0, -np.inf), np.empty(nodes)
     for frame in range(1, frames):
-        for node in range(nodes - 1, -1, -1):  # backwards, so that sources still hold the last frame's totals
-            best, way = totals[node] if loops[node] else -np.inf, 0
+        ways = came_by[frame]
+        for before in range(nodes - 1):
+            stay, move = totals[before + 1] + staying[before + 1], totals[before] - costs[before + 1]
+            best[before + 1], ways[before + 1] = move if move > stay else stay, move > stay
+        for node in junctions:
+            best[node], ways[node] = totals[node] + staying[node], 0
             for arc in range(firsts[node], firsts[node + 1]):
                 total = totals[sources[arc]] - costs[node]
-                if total > best:
-                    best, way = total, 1 + arc - firsts[node]
-            totals[node], came_by[frame, node] = best + scores[frame, states[node]], way
+                if total > best[node]:
+                    best[node], ways[node] = total, 1 + arc - firsts[node]
+        for node in range(nodes):
+            totals[node] = best[node] + scores[frame, np.uint32(states[node])]
     node = ends[np.argmax(totals[ends])]
     path = np.zeros(frames if totals[node] > -np.inf else 0, np.int64)
     for frame in range(len(path) - 1, -1, -1):
