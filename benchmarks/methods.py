@@ -13,7 +13,7 @@ from synth.voice.library import find_voice
 
 METHODS: dict[str, dict[str, Any]] = {
     "default": {},
-    **{name: {"join": name} for name in ("mfcc", "lsm", "kalman", "plp", "log-power")},
+    **{name: {"join": name} for name in ("mfcc", "lsm", "kalman", "plp", "log-power", "plp-power")},
     "eigen": {"weighting": "eigen"},
     "cuts-stable": {"cuts": "stable"},
     "cuts-lsm": {"cuts": "lsm"},
@@ -31,6 +31,7 @@ TABLE = Table(
         "MOS": "{mos:+z.2f}",
         "joins a second": "{joins_a_second:.1f}",
         "speed over the default's": "{over_default:.2f}",
+        "the same with heart": "{bundled_over_default:.2f}",
     },
 )
 
@@ -46,6 +47,10 @@ def speed(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[st
     return {"over_default": own / usual}
 
 
+def bundled_speed(settings: dict[str, Any], texts: Sequence[str]) -> Figures:
+    return {"bundled_over_default": speed(synth.Synthesizer(**settings), synth.Synthesizer(), texts)["over_default"]}
+
+
 def joins(tts: synth.Synthesizer, texts: Sequence[str]) -> Figures:
     """How often one unit is followed by another that was not its neighbour."""
     spoken = [tts.say(text) for text in texts]
@@ -59,7 +64,7 @@ def row_name(settings: dict[str, Any]) -> str:
 
 
 def main() -> None:
-    parser = run.parser(__doc__, ["quality", "joins", "speed"])
+    parser = run.parser(__doc__, ["quality", "joins", "speed", "bundled"])
     parser.add_argument("voice", nargs="?", help="a name or a folder; the bundled voice by default")
     parser.add_argument("--rows", nargs="+", choices=METHODS, default=list(METHODS))
     sentences.add_options(parser)
@@ -74,6 +79,7 @@ def main() -> None:
         if settings:
             results.measure(row, "quality", partial(quality, tts, default, texts))
             results.measure(row, "speed", partial(speed, tts, default, texts))
+            results.measure(row, "bundled", partial(bundled_speed, settings, texts))
     results.show(TABLE)
 
 

@@ -13,7 +13,7 @@ from benchmarks.store import Figures
 from benchmarks.tables import Table
 
 BOOK_CHARACTERS = 400_000
-TURNS = 3
+TURNS, THREAD_TURNS = 3, 20
 TABLE = Table("parallel", "on two cores", {"times as fast as one": "{gain:.2f}"})
 
 
@@ -36,7 +36,7 @@ def threads(tts: synth.Synthesizer, texts: Sequence[str]) -> Figures:
             list(pool.map(lambda _: [tts.say(text).duration for text in texts], range(count)))
         return (time.perf_counter() - start) / count
 
-    one, two = map(min, zip(*([seconds(1), seconds(2)] for _ in range(2 * TURNS)), strict=True))
+    one, two = map(min, zip(*([seconds(1), seconds(2)] for _ in range(THREAD_TURNS)), strict=True))
     return {"gain": one / two}
 
 

@@ -99,20 +99,6 @@ def weighted_sum(streams: Floats, factors: Floats) -> Floats:
 
 
 @exact_kernel
-def tabulate(
-    raw: Floats, columns: Ints, scales: Floats, offered: tuple[Ints, Ints, Ints, Floats], join_scales: Floats
-) -> Floats:
-    rows, left, right, joins = offered
-    table = np.zeros((len(rows), len(columns) + len(joins)), np.float32)
-    for j in range(len(rows)):
-        for stream in range(len(columns)):
-            table[j, stream] = raw[columns[stream], rows[j]] * scales[stream]
-        for stream in range(len(joins) if len(left) and right[j] != left[0] + 1 else 0):
-            table[j, len(columns) + stream] = joins[stream, 0, j] * join_scales[stream]
-    return table
-
-
-@exact_kernel
 def label_costs(
     labels: Ints, penalties: Floats, misfits: Floats, wanted: Ints, steps: Ints, rows: Ints, out: Floats
 ) -> None:

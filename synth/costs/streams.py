@@ -34,29 +34,29 @@ class Streams:
         ]
 
         self._offered = len(offered)
-        self._columns = np.array([column for column, name in enumerate(offered) if weights[name]], np.intp)
-        self.names = (*(offered[column] for column in self._columns), *(join.name for join in self._joins))
-        self.target_count = len(self._columns)
+        self.columns = np.array([column for column, name in enumerate(offered) if weights[name]], np.intp)
+        self.names = (*(offered[column] for column in self.columns), *(join.name for join in self._joins))
+        self.target_count = len(self.columns)
         fixed = np.array([weight for weight in weights.values() if weight], np.float32)
         if not len(fixed):
             raise SynthError("every stream has the weight 0; give at least one a weight, as in weights.join=1")
         self.fixed: Floats = fixed / fixed.sum()
 
         typical = self._target.kept("-typical", lambda: self._typical_target(labelled))["mean"]
-        self._target_scales = 1 / typical[self._columns]
+        self.target_scales = 1 / typical[self.columns]
         self.join_scales = np.array([1 / _kept_typical(join, voice) for join in self._joins], np.float32)
         self._target_factors = np.zeros(self._offered, np.float32)
-        self._target_factors[self._columns] = self._target_scales * self.fixed[: self.target_count]
+        self._target_factors[self.columns] = self.target_scales * self.fixed[: self.target_count]
         self._weighting = Prepared("weighting", settings.weighting, voice, settings, engine)
         self.adaptive = type(self._weighting.plugin) is not Fixed
         self.distances = _as_distances(self._joins)
-        self._others = [(number, join) for number, join in enumerate(self._joins) if not _is_distance(join)]
+        self.others = {number: join for number, join in enumerate(self._joins) if not _is_distance(join)}
         self._loops = loops("synth.costs.kernels", engine)
 
     @property
     def are_fixed_distances(self) -> bool:
         """Whether the search can do without calling a plug-in."""
-        return not self.adaptive and not self._others
+        return not self.adaptive and not self.others
 
     def raw_targets(self, targets: Targets, steps: Ints, units: Ints) -> Floats:
         """The target plug-in's own answer, (pairs, all its streams), stored a stream at a time."""
@@ -65,17 +65,17 @@ class Streams:
 
     def scale_targets(self, raw: Floats) -> Floats:
         """The active streams of raw target costs, scaled: (pairs, target streams)."""
-        return raw[:, self._columns] * self._target_scales
+        return raw[:, self.columns] * self.target_scales
 
     def sum_targets(self, raw: Floats) -> Floats:
         """Raw target costs, scaled and summed under the fixed weights: (pairs,)."""
         return self._loops.weighted_sum(raw.T, self._target_factors)
 
     def fill_others(self, left: Ints, right: Ints, raw: Floats) -> None:
-        """Put the streams that are not distances into `raw`, (join streams, the first of `left`, `right` or more)."""
-        for number, join in self._others:
-            shape = raw.shape[1], len(right)
-            raw[number, :, : shape[1]] = join.numbers("costs", shape, join.tables, left[: shape[0]], right)
+        """Put the streams that are not distances into `raw`, (join streams, `left` or more, `right` or more)."""
+        shape = len(left), len(right)
+        for number, join in self.others.items():
+            raw[number, : shape[0], : shape[1]] = join.numbers("costs", shape, join.tables, left, right)
 
     def joins(self, left: Ints, right: Ints) -> Floats:
         """The scaled join costs, (join streams, left, right), with 0 for units that are neighbours."""
@@ -84,10 +84,6 @@ class Streams:
             np.multiply(join.numbers("costs", matrix.shape, join.tables, left, right), scale, out=matrix)
         result *= left[:, None] + 1 != right
         return result
-
-    def tabulate(self, raw: Floats, offered: tuple[Ints, Ints, Ints, Floats], join_scales: Floats) -> Floats:
-        """A step's scaled costs, (candidates, streams), with the joins that follow the best path."""
-        return self._loops.tabulate(raw.T, self._columns, self._target_scales, offered, join_scales)
 
     def weights(self, costs: Floats) -> Floats:
         """The weights, (streams,), for a step with these scaled costs, (candidates, streams)."""

@@ -30,18 +30,6 @@ def weighted_sum(streams: Floats, factors: Floats) -> Floats:
     return sum(map(np.multiply, streams, factors), start=np.zeros(streams.shape[1:], np.float32))
 
 
-def tabulate(
-    raw: Floats, columns: Ints, scales: Floats, offered: tuple[Ints, Ints, Ints, Floats], join_scales: Floats
-) -> Floats:
-    """The scaled `columns` of raw target costs, (streams, rows), beside the scaled joins after the first path."""
-    rows, left, right, joins = offered
-    table = np.zeros((len(rows), len(columns) + len(joins)), np.float32)
-    table[:, : len(columns)] = raw[:, rows][columns].T * scales
-    if len(left):
-        table[:, len(columns) :] = joins[:, 0].T * join_scales * (right != left[0] + 1)[:, None]
-    return table
-
-
 def label_costs(
     labels: Ints, penalties: Floats, misfits: Floats, wanted: Ints, steps: Ints, rows: Ints, out: Floats
 ) -> None:

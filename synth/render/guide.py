@@ -32,7 +32,7 @@ class Guide:
 
     def __init__(self, voice: Voice, amounts: Guiding, loops: Any) -> None:
         self._voice, self._amounts, self._loops = voice, amounts, loops
-        self._sounds, self._pulls = sounds_of(voice), _pulls(amounts)
+        self._sounds, self._pulls = tuple(sounds_of(voice)), tuple(_pulls(amounts))  # numba takes these sooner
         self._equalises = any(pull.any() for pull in self._pulls)
         self._own_names = [number for number, name in enumerate(voice.names) if name.startswith(NAME_PREFIX)]
         self._to_bands = np.zeros((len(COLUMNS), BANDS + 1), np.float32)  # the level passes into a last column

@@ -25,20 +25,22 @@ def find_changes(
     shares: Floats,
     pulls: Pulls,
 ) -> Floats:
+    codes, code_step, lowest = sounds
+    usual_pull, foreign_pull, contrasts, meeting, meeting_middle = pulls
     steps, columns = len(units), len(COLUMNS)
     own, aims, changes = np.empty((steps, 3, columns)), np.empty((steps, 3, columns)), np.empty((steps, 3, columns))
     for unit in units:
-        prefetch(sounds.codes, 2 * unit)
-        prefetch(sounds.codes, 2 * unit + 2)
+        prefetch(codes, 2 * unit)
+        prefetch(codes, 2 * unit + 2)
         prefetch(phones, unit)
     for step, unit in enumerate(units):
         first, last = np.log(levels[step, 0]), np.log(levels[step, 1])
         for point in range(3):
             for c in range(columns):
-                own[step, point, c] = sounds.codes[2 * unit + point, c] * sounds.step[c] + sounds.lowest[c]
+                own[step, point, c] = codes[2 * unit + point, c] * code_step[c] + lowest[c]
             own[step, point, columns - 1] += first * (2 - point) + last * point
         recorded_beside = min(max(((unit + 1) ^ 1) - 1, 0), len(phones) - 1)
-        pull = pulls.error if phones[units[step ^ 1]] == phones[recorded_beside] else pulls.foreign
+        pull = usual_pull if phones[units[step ^ 1]] == phones[recorded_beside] else foreign_pull
         for c in range(columns):
             f = COLUMNS[c]
             start, end = np.float64(features[step, 0, f]), np.float64(features[step, 2, f])
@@ -53,15 +55,15 @@ def find_changes(
     for step in range(steps):
         for point in range(3):
             for c in range(columns):
-                contrast = pulls.contrast[c] * (aims[step, point, c] - average[COLUMNS[c]])
+                contrast = contrasts[c] * (aims[step, point, c] - average[COLUMNS[c]])
                 changes[step, point, c] = (changes[step, point, c] + contrast) * shares[step]
         for c in range(columns if step else 0):
             before = own[step - 1, 2, c] + changes[step - 1, 2, c]
             step_left = (own[step, 0, c] + changes[step, 0, c] - before) * (shares[step - 1] * shares[step])
-            changes[step - 1, 2, c] += step_left * pulls.meeting[c]
-            changes[step, 0, c] -= step_left * pulls.meeting[c]
-            changes[step - 1, 1, c] += step_left * pulls.meeting_middle[c]
-            changes[step, 1, c] -= step_left * pulls.meeting_middle[c]
+            changes[step - 1, 2, c] += step_left * meeting[c]
+            changes[step, 0, c] -= step_left * meeting[c]
+            changes[step - 1, 1, c] += step_left * meeting_middle[c]
+            changes[step, 1, c] -= step_left * meeting_middle[c]
     result = np.empty((2, own.size), np.float32)
     flat_sounds, flat_changes = own.reshape(own.size), changes.reshape(own.size)
     for n in range(own.size):

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from synth.arrays import Floats, Ints
+from synth.arrays import Bools, Floats, Ints
 from synth.dsp import interpolation
 from synth.dsp.interpolation import ONE, SIDE
 from synth.dsp.jit import exact_kernel, kernel
 from synth.dsp.prefetch import prefetch
 from synth.render import twins
+from synth.render.frames import Frames, Pitch, find_frames, find_pitch
 from synth.render.guide_kernels import BLOCK, equalise, find_changes, level_gains
-from synth.render.short_time import ShortTimeSignals
+from synth.render.schedule import find_edges
+from synth.render.short_time import ShortTimeSignals, cross_fade, place_synthesis_marks, window_signals
 from synth.voice.voice import SAMPLE_SCALE
 
 __all__ = ["equalise", "find_changes", "level_gains"]
@@ -17,20 +19,34 @@ __all__ = ["equalise", "find_changes", "level_gains"]
 _LANES = 8  # of a vector instruction
 _SIGNALS_AHEAD, _LINES = 3, 4  # whose audio is fetched early, and its cache lines on each side
 
-find_frames = exact_kernel(twins.find_frames)
-find_pitch = exact_kernel(twins.find_pitch)
 find_shares = exact_kernel(twins.find_shares)
 guide_lengths = exact_kernel(twins.guide_lengths)
 place_filters = exact_kernel(twins.place_filters)
-find_due_times = exact_kernel(twins.find_due_times)
-find_slack = exact_kernel(twins.find_slack)
-find_edges = exact_kernel(twins.find_edges)
-place_synthesis_marks = exact_kernel(twins.place_synthesis_marks)
-window_signals = exact_kernel(twins.window_signals)
-cross_fade = exact_kernel(twins.cross_fade)
+schedule = exact_kernel(twins.schedule)
+_find_frames = exact_kernel(find_frames)
+_find_pitch = exact_kernel(find_pitch)
+_find_edges = exact_kernel(find_edges)
+_place_synthesis_marks = exact_kernel(place_synthesis_marks)
+_window_signals = exact_kernel(window_signals)
+_cross_fade = exact_kernel(cross_fade)
 _drift_of = exact_kernel(interpolation.drift_of)
 _between = exact_kernel(interpolation.between)
 _quarter_cosine = exact_kernel(interpolation.quarter_cosine)
+
+
+@exact_kernel
+def analyse(
+    marks: Ints, f0: Floats, voiced: Bools, starts: Ints, ends: Ints, levels: Floats, glide: float
+) -> tuple[Frames, Pitch]:
+    frames = _find_frames(marks, starts, ends, levels)
+    return frames, _find_pitch(frames, f0, voiced, glide)
+
+
+@exact_kernel
+def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, fade: float) -> tuple[ShortTimeSignals, Ints]:
+    marks = _place_synthesis_marks(frames, pitch, due, slack)
+    signals = _cross_fade(frames, _window_signals(frames, marks, pitch), pitch, fade)
+    return signals, _find_edges(frames, due, marks)
 
 
 @kernel

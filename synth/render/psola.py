@@ -37,12 +37,15 @@ class Psola(Backend):
 
     def attach(self, voice: Voice, settings: Settings) -> None:
         self._repairs = settings.joins
+        glide = settings.joins.glide if self._prosody in ("smooth", "guide") else 0.0
+        self._glide, self._fade = glide * voice.sample_rate / 1000, settings.joins.fade / 2 * voice.sample_rate / 1000
         self._guide = Guide(voice, settings.guide, self._loops) if self._prosody == "guide" else None
 
     def render(self, tables: Tables, voice: Voice, phrase: Phrase) -> tuple[Floats, Ints]:
         loops, voice = self._loops, with_audio_of(voice, phrase, self._repairs)
         starts, levels = fit_joins(loops, voice, phrase, self._repairs)
-        frames = loops.find_frames(voice.pitch_marks, starts, phrase.ends, levels)
+        marks = voice.pitch_marks, voice.f0, voice.voiced
+        frames, pitch = loops.analyse(*marks, starts, phrase.ends, levels, self._glide)
         if self._guide:
             share = self._guide.shares(phrase)
             lengths = self._guide.lengths(phrase, frames.edges, share)
@@ -50,12 +53,9 @@ class Psola(Backend):
             lengths = np.diff(frames.edges).astype(np.float64)
         if self._prosody == "impose":
             lengths[1:-1] = phrase.durations[1:-1] * voice.sample_rate
-        pitch = self._pitch(voice, phrase, frames)
+        self._retune(phrase, frames, pitch)
         due, slack = self._schedule(voice, phrase, frames, lengths)
-        marks = loops.place_synthesis_marks(frames, pitch, due, slack)
-        signals = loops.window_signals(frames, marks, pitch)
-        signals = loops.cross_fade(frames, signals, pitch, self._repairs.fade / 2 * voice.sample_rate / 1000)
-        edges = loops.find_edges(frames, due, marks)
+        signals, edges = loops.arrange(frames, pitch, due, slack, self._fade)
         samples = self._sound(voice, phrase, frames, signals, edges.item(-1))
         samples, edges = _without_spare_pause(samples, edges, frames.edges)
         if self._guide:
@@ -66,9 +66,8 @@ class Psola(Backend):
         """The waveform of the signals."""
         return self._loops.add_signals(voice.audio, signals, length)
 
-    def _pitch(self, voice: Voice, phrase: Phrase, frames: Frames) -> Pitch:
-        glide = self._repairs.glide if self._prosody in ("smooth", "guide") else 0.0
-        pitch = self._loops.find_pitch(frames, voice.f0, voice.voiced, glide * voice.sample_rate / 1000)
+    def _retune(self, phrase: Phrase, frames: Frames, pitch: Pitch) -> None:
+        """Add to the glides in `pitch` whatever else the phrase asks for."""
         voiced, f0, octaves, _ = pitch
         if self._prosody == "impose":
             octaves += np.log2(_predicted(phrase.pitch, frames) / f0).clip(-_MOST_IMPOSED, _MOST_IMPOSED)
@@ -77,16 +76,15 @@ class Psola(Backend):
             octaves[rising] += rise(frames.times[rising], f0[rising] * 2 ** octaves[rising])
         if np.count_nonzero(phrase.shifts):
             octaves += phrase.shifts.take(frames.steps) / _SEMITONES
-        return pitch
 
     def _schedule(self, voice: Voice, phrase: Phrase, frames: Frames, lengths: Floats) -> tuple[Floats, Floats]:
         """From the steps' lengths: when each frame is due, in samples, and by how many periods it may miss that."""
-        due = self._loops.find_due_times(frames, lengths)
+        due, slack = self._loops.schedule(frames, lengths)
         if np.count_nonzero(phrase.rates != 1):
             return tempo.retimed(voice, frames, due, phrase.rates), np.full(len(due), _STRICT_SLACK)
         if np.count_nonzero(phrase.shifts):
             return due, np.full(len(due), _STRICT_SLACK)
-        return due, self._loops.find_slack(frames)
+        return due, slack
 
 
 def _without_spare_pause(samples: Floats, edges: Ints, recorded_edges: Ints) -> tuple[Floats, Ints]:

@@ -12,26 +12,23 @@ from synth.render.short_time import SynthesisMarks
 _STEADY_SLACK, _TRANSITION_SLACK = 1.2, 3.0  # periods
 
 
-def find_due_times(frames: Frames, lengths: Floats) -> Floats:
-    """The sample at which each frame is due, if the steps have these lengths."""
-    due, step, start = np.empty(len(frames.times)), 0, 0.0
+def schedule(frames: Frames, lengths: Floats) -> tuple[Floats, Floats]:
+    """The sample at which each frame is due, if the steps have these lengths, and by how many periods it may miss that.
+
+    The slack is more near a phone's edge, where a change is heard.
+    """
+    due, slack = np.empty((2, len(frames.times)))
+    edges, step, start = frames.edges, 0, 0.0
     for frame, time in enumerate(frames.times):
         while step < frames.steps[frame]:
             start += lengths[step]
             step += 1
-        along = (time - frames.edges[step]) / (frames.edges[step + 1] - frames.edges[step])
-        due[frame] = start + lengths[step] * along
-    return due
-
-
-def find_slack(frames: Frames) -> Floats:
-    """By how many periods each frame may miss its time. It is more near a phone's edge, where a change is heard."""
-    edges, slack = frames.edges, np.empty(len(frames.times))
-    for frame, step in enumerate(frames.steps):
-        is_steady = 2 * abs(edges[step | 1] - frames.times[frame]) > edges[step + 1] - edges[step]
+        recorded = edges[step + 1] - edges[step]
+        due[frame] = start + lengths[step] * ((time - edges[step]) / recorded)
+        is_steady = 2 * abs(edges[step | 1] - time) > recorded
         is_last = step >= len(edges) - 3  # where the time must be made up
         slack[frame] = _STEADY_SLACK if is_steady or is_last else _TRANSITION_SLACK
-    return slack
+    return due, slack
 
 
 def find_edges(frames: Frames, due: Floats, marks: SynthesisMarks) -> Ints:

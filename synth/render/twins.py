@@ -2,29 +2,32 @@
 
 import numpy as np
 
-from synth.arrays import Floats, Ints
+from synth.arrays import Bools, Floats, Ints
 from synth.dsp.equaliser import FAR, GROUP, LAGS, MIDDLE, NEAR, REACH, SPACINGS
 from synth.dsp.interpolation import quarter_cosine, read_at
-from synth.render.frames import find_frames, find_pitch
+from synth.render.frames import Frames, Pitch, find_frames, find_pitch
 from synth.render.guiding import Pulls, find_shares, guide_lengths, place_filters
-from synth.render.schedule import find_due_times, find_edges, find_slack
+from synth.render.schedule import find_edges, schedule
 from synth.render.short_time import ShortTimeSignals, cross_fade, place_synthesis_marks, window_signals
 from synth.voice.sounds import COLUMNS, Sounds
 from synth.voice.voice import SAMPLE_SCALE
 
-__all__ = [  # the plain loops that are defined elsewhere
-    "cross_fade",
-    "find_due_times",
-    "find_edges",
-    "find_frames",
-    "find_pitch",
-    "find_shares",
-    "find_slack",
-    "guide_lengths",
-    "place_filters",
-    "place_synthesis_marks",
-    "window_signals",
-]
+__all__ = ["find_shares", "guide_lengths", "place_filters", "schedule"]  # the plain loops that are defined elsewhere
+
+
+def analyse(
+    marks: Ints, f0: Floats, voiced: Bools, starts: Ints, ends: Ints, levels: Floats, glide: float
+) -> tuple[Frames, Pitch]:
+    """The frames of some units, from the voice's pitch marks, and their pitch with glides of `glide` samples."""
+    frames = find_frames(marks, starts, ends, levels)
+    return frames, find_pitch(frames, f0, voiced, glide)
+
+
+def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, fade: float) -> tuple[ShortTimeSignals, Ints]:
+    """The signals that keep to a schedule, cross-faded over `fade` samples a side, and the steps' edges among them."""
+    marks = place_synthesis_marks(frames, pitch, due, slack)
+    signals = cross_fade(frames, window_signals(frames, marks, pitch), pitch, fade)
+    return signals, find_edges(frames, due, marks)
 
 
 def match_phases(audio: Ints, starts: Ints, ends: Ints, half: int, slide: int) -> Ints:
@@ -102,6 +105,7 @@ def find_changes(
     The error at a single point is mostly the noise of one frame, and to undo that would make the equaliser flutter. So
     each half-phone has one error, which runs on into that of its neighbour in the recording.
     """
+    sounds, pulls = Sounds(*sounds), Pulls(*pulls)
     own, wanted = sounds.of(units), features[..., COLUMNS].astype(np.float64)
     beside, recorded_beside = units.reshape(-1, 2)[:, ::-1].ravel(), ((units + 1) ^ 1) - 1
     foreign = phones[beside] != phones.take(recorded_beside, mode="clip")

@@ -3,6 +3,8 @@
 They unpack named tuples by position, so that a caller may pass plain ones, which numba takes in far less time.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from synth.arrays import Bools, Floats, Ints
@@ -10,83 +12,13 @@ from synth.costs.distances import Distances
 from synth.costs.kernels import fill_distances, padded, take, weighted_sum
 from synth.dsp.jit import exact_kernel
 from synth.dsp.prefetch import prefetch_rows
-from synth.search.lattice import Lattice, Trellis
+from synth.search.index_kernels import gather, window
+from synth.search.lattice import Lattice, Offered, Trellis
+from synth.search.turns import Desk, Terms
+
+__all__ = ["gather", "window"]
 
 _LARGEST_BITS = 0x7FFFFFFF  # of a float32 that is not negative
-
-
-@exact_kernel
-def _bisect(keys: Ints, low: int, high: int, key: int) -> int:
-    while low < high:
-        middle = (low + high) // 2
-        if keys[middle] < key:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-@exact_kernel
-def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
-    low, high, paired = 0, len(keys), False
-    start, stop, kind_low, kind_high = low, high, low, high
-    for level in range(len(shifts)):
-        prefix = key >> shifts[level]
-        start = _bisect(keys, low, high, prefix << shifts[level])
-        stop = _bisect(keys, start, high, (prefix + 1) << shifts[level])
-        paired = paired or (pair and level == 1 and stop > start)
-        if level == 0 or (paired and level == 1):
-            kind_low, kind_high = start, stop
-        elif stop - start < pool:
-            break
-        low, high = start, stop
-    size = min(pool, high - low)
-    first = min(max((start + stop - size) // 2, low), high - size)
-    return first, first + size, kind_low, kind_high, paired
-
-
-@exact_kernel
-def gather(
-    keys: Ints, order: Ints, successors: Ints, shifts: Ints, wanted: Ints, pool: int, diphones: bool
-) -> tuple[Ints, Ints, Ints, Ints, Bools]:
-    count = len(wanted)
-    locked, windows = np.zeros(count + 1, np.bool_), np.empty((count, 4), np.int32)
-    room = carried = 0
-    for step in range(count):
-        pair = diphones and step % 2 == 1 and step + 1 < count
-        start, stop, low, high, locked[step + 1] = window(keys, shifts, wanted[step], pool, pair)
-        stop = start if locked[step] else stop
-        windows[step, 0], windows[step, 1], windows[step, 2], windows[step, 3] = start, stop, low, high
-        carried = min(carried + stop - start, high - low)
-        room += carried
-    ranks, follow = np.empty(room + 1, np.int32), np.empty(room, np.int32)
-    offsets = np.zeros(count + 1, np.int32)
-    for step in range(count):
-        start, stop, low, high = windows[step]
-        first = offsets[step]
-        end = first + stop - start
-        own = ranks[first:end]
-        for n in range(len(own)):
-            own[n] = start + np.int32(n)
-        earlier = offsets[max(step - 1, 0)]
-        before, links = ranks[earlier:first], follow[earlier:first]
-        for n in range(len(before)):  # with no branch, since none could be predicted
-            after = successors[np.uint32(before[n])]
-            is_inside = (start <= after) & (after < stop)
-            is_added = (low <= after) & (after < high) & (not is_inside)
-            links[n] = is_inside * (first + after - start + 1) + is_added * (end + 1) - 1
-            ranks[np.uint32(end)] = after
-            end += is_added
-        offsets[step + 1] = end
-    total = offsets[count]
-    for row in range(offsets[count - 1], total):
-        follow[row] = -1
-    steps = np.empty(total, np.int32)
-    for step in range(count):
-        own = steps[offsets[step] : offsets[step + 1]]
-        for n in range(len(own)):
-            own[n] = step
-    return offsets, steps, take(order, ranks[:total]), follow[:total], locked[:count]
 
 
 @exact_kernel
@@ -145,9 +77,7 @@ def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int
 
 
 @exact_kernel
-def offer(
-    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int
-) -> tuple[Ints, Ints, Ints, Floats]:
+def offer(trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int) -> Offered:
     counts, alive, _, _, most_joiners = trellis
     offsets, _, units, follow, locked = lattice
     all_vectors, constants = distances
@@ -165,9 +95,7 @@ def offer(
 
 
 @exact_kernel
-def advance(
-    trellis: Trellis, step: int, offered: tuple[Ints, Ints, Ints, Floats], costs: Floats, factors: Floats, locked: bool
-) -> None:
+def advance(trellis: Trellis, step: int, offered: Offered, costs: Floats, factors: Floats, locked: bool) -> None:
     candidates, left, right, joins = offered
     _, joiners, width = joins.shape
     _, _, scores, _, _ = trellis
@@ -219,6 +147,63 @@ def search(
     for step in range(len(locked)):
         offered = offer(trellis, lattice, ranking, count, distances, step)
         advance(trellis, step, offered, take(ranking, offered[0]), factors[step], locked[step])
+
+
+@exact_kernel
+def search_in_turns(
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, terms: Terms, desk: Desk
+) -> Iterator[tuple[int, int]]:
+    for step in range(len(lattice[0]) - 1):
+        offered = offer(trellis, lattice, ranking, count, distances, step)
+        sizes = _lay_out(offered, desk)
+        yield sizes
+        _collect(offered, terms, desk, step)
+        yield sizes
+        costs, factors = _weigh(offered[0], ranking, terms, desk, step)
+        advance(trellis, step, offered, costs, factors, lattice[4][step])
+
+
+@exact_kernel
+def _lay_out(offered: Offered, desk: Desk) -> tuple[int, int]:
+    _, left, right, joins = offered
+    shown_left, shown_right, _, _ = desk
+    for i in range(joins.shape[1]):
+        shown_left[i] = left[i]
+    for j in range(len(right)):
+        shown_right[j] = right[j]
+    return joins.shape[1], len(right)
+
+
+@exact_kernel
+def _collect(offered: Offered, terms: Terms, desk: Desk, step: int) -> None:
+    rows, left, right, joins = offered
+    others, join_scales, _, is_adaptive, raw, columns, target_scales = terms
+    _, _, answers, table = desk
+    for stream in others:
+        for i in range(joins.shape[1] if join_scales[step, stream] else 0):
+            for j in range(len(right)):
+                joins[stream, i, j] = answers[stream, i, j]
+    for j in range(len(rows) if is_adaptive else 0):
+        for stream in range(len(columns)):
+            table[j, stream] = raw[np.uint32(columns[stream]), np.uint32(rows[j])] * target_scales[stream]
+        is_join = step > 0 and right[j] != left[0] + 1
+        for stream in range(len(joins)):
+            table[j, len(columns) + stream] = joins[stream, 0, j] * join_scales[step, stream] if is_join else 0
+
+
+@exact_kernel
+def _weigh(rows: Ints, ranking: Floats, terms: Terms, desk: Desk, step: int) -> tuple[Floats, Floats]:
+    _, join_scales, weights, is_adaptive, _, columns, _ = terms
+    _, _, _, table = desk
+    costs, factors = take(ranking, rows), np.empty(join_scales.shape[1], np.float32)
+    for j in range(len(rows) if is_adaptive else 0):
+        total = np.float32(0)
+        for stream in range(len(columns)):
+            total += table[j, stream] * weights[step, stream]
+        costs[j] = total
+    for stream in range(len(factors)):
+        factors[stream] = join_scales[step, stream] * weights[step, len(columns) + stream]
+    return costs, factors
 
 
 @exact_kernel

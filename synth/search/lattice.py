@@ -9,6 +9,8 @@ from synth.arrays import Bools, Floats, Ints
 # A path far behind the best may catch up by running on at no cost, but hardly by a join, which the best could make too.
 _BEAM_PER_JOINER, _FEWEST_JOINERS = 4, 8
 
+Offered = tuple[Ints, Ints, Ints, Floats]  # a step's candidates, as `twins.offer` gives them
+
 
 class Lattice(NamedTuple):
     """The units on offer at each step, a row each, step after step."""

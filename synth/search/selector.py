@@ -13,6 +13,7 @@ from synth.engine import loops
 from synth.search.index import Index
 from synth.search.lattice import Lattice, Trellis
 from synth.search.n_best import best_paths
+from synth.search.turns import Desk, Terms
 from synth.target_model.targets import Targets
 from synth.voice.voice import Voice
 
@@ -108,7 +109,7 @@ class Selector:
             factors = selection.exposure[:, None] * streams.join_scales * streams.fixed[streams.target_count :]
             self._loops.search(tuple(trellis), tuple(lattice), ranking, count, tuple(streams.distances), factors)
         else:
-            self._search_by_step(selection, ranking)
+            self._search_in_turns(selection, ranking)
         return selection
 
     def best(self, selection: Selection) -> Path:
@@ -116,22 +117,23 @@ class Selector:
         trellis = selection.trellis
         return selection.path(self._loops.trace(trellis.rows, trellis.back), float(trellis.scores[-1, 0]))
 
-    def _search_by_step(self, selection: Selection, ranking: Floats) -> None:
+    def _search_in_turns(self, selection: Selection, ranking: Floats) -> None:
         """The same search, with a turn at each step for the join costs that are not distances and for the weighting."""
-        streams, count, split = self.streams, self._settings.candidates, self.streams.target_count
-        trellis, lattice, distances = tuple(selection.trellis), tuple(selection.lattice), tuple(streams.distances)
-        scales = (selection.exposure * ~selection.lattice.locked)[:, None] * streams.join_scales
-        factors = scales * streams.fixed[split:]
-        may_join = (scales != 0).any(axis=1)
-        for step, locked in enumerate(selection.lattice.locked.tolist()):
-            offered = self._loops.offer(trellis, lattice, ranking, count, distances, step)
-            rows, left, right, joins = offered
+        streams, lattice, trellis = self.streams, selection.lattice, selection.trellis
+        scales = (selection.exposure * ~lattice.locked)[:, None] * streams.join_scales
+        others = np.array(list(streams.others), np.intp)
+        terms = Terms(
+            others, scales, selection.weights, streams.adaptive, selection.raw.T, streams.columns, streams.target_scales
+        )
+        desk = Desk.empty(lattice, trellis, len(streams.names), len(streams.join_scales))
+        count, distances = self._settings.candidates, tuple(streams.distances)
+        turns = self._loops.search_in_turns(
+            tuple(trellis), tuple(lattice), ranking, count, distances, tuple(terms), tuple(desk)
+        )
+        may_join = np.count_nonzero(scales[:, others], axis=1)
+        for step, (joiners, width) in enumerate(turns):
             if step and may_join[step]:
-                streams.fill_others(left, right, joins)
+                streams.fill_others(desk.left[:joiners], desk.right[:width], desk.joins)
+            next(turns)
             if streams.adaptive:
-                table = streams.tabulate(selection.raw, offered, scales[step])
-                selection.weights[step] = weights = streams.weights(table)
-                costs, step_factors = table[:, :split].dot(weights[:split]), scales[step] * weights[split:]
-            else:
-                costs, step_factors = ranking.take(rows), factors[step]
-            self._loops.advance(trellis, step, offered, costs, step_factors, locked)
+                selection.weights[step] = streams.weights(desk.table[:width])

@@ -1,11 +1,14 @@
 """The loops of the search in plain NumPy. `kernels` has the same, compiled."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from synth.arrays import Bools, Floats, Ints
 from synth.costs import twins as costs_twins
 from synth.costs.distances import Distances
-from synth.search.lattice import Lattice, Trellis
+from synth.search.lattice import Lattice, Offered, Trellis
+from synth.search.turns import Desk, Terms
 
 
 def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:
@@ -62,9 +65,7 @@ def shortlist(costs: Floats, first: int, last: int, successors: Ints, count: int
     return (first + np.flatnonzero(chosen)).astype(np.int32)
 
 
-def offer(
-    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int
-) -> tuple[Ints, Ints, Ints, Floats]:
+def offer(trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, step: int) -> Offered:
     """A step's candidates: the `count` rows lowest in `ranking`, and the live paths' successors.
 
     Gives their rows; the units on which the paths end; the candidates' units; and the distances between those,
@@ -82,9 +83,7 @@ def offer(
     return rows, left, right, joins
 
 
-def advance(
-    trellis: Trellis, step: int, offered: tuple[Ints, Ints, Ints, Floats], costs: Floats, factors: Floats, locked: bool
-) -> None:
+def advance(trellis: Trellis, step: int, offered: Offered, costs: Floats, factors: Floats, locked: bool) -> None:
     """Extend the best live path to each candidate, and keep the cheapest as this step of the trellis.
 
     `costs` are the candidates' own, and `factors` weigh the join streams. A successor follows at no cost.
@@ -110,6 +109,32 @@ def search(
     for step, locked in enumerate(Lattice(*lattice).locked):
         offered = offer(trellis, lattice, ranking, count, distances, step)
         advance(trellis, step, offered, ranking[offered[0]], factors[step], locked)
+
+
+def search_in_turns(
+    trellis: Trellis, lattice: Lattice, ranking: Floats, count: int, distances: Distances, terms: Terms, desk: Desk
+) -> Iterator[tuple[int, int]]:
+    """The same search, which stops twice at each step and gives the number of joiners and of candidates.
+
+    At the first stop the desk shows their units, and is to get the other join streams that count at this step. At the
+    second it shows the table, and the step's weights may be changed.
+    """
+    terms, desk = Terms(*terms), Desk(*desk)
+    split = len(terms.columns)
+    for step, locked in enumerate(Lattice(*lattice).locked):
+        rows, left, right, joins = offered = offer(trellis, lattice, ranking, count, distances, step)
+        _, joiners, width = joins.shape
+        desk.left[:joiners], desk.right[:width] = left[:joiners], right
+        yield joiners, width
+        scales, weights, table = terms.join_scales[step], terms.weights[step], desk.table[:width]
+        answered = terms.others[scales[terms.others] != 0]
+        joins[answered] = desk.joins[answered, :joiners, :width]
+        if terms.is_adaptive:
+            table[:, :split] = terms.raw[:, rows][terms.columns].T * terms.target_scales
+            table[:, split:] = joins[:, 0].T * scales * (right != left[0] + 1)[:, None] if step else 0
+        yield joiners, width
+        costs = costs_twins.weighted_sum(table.T, weights[:split]) if terms.is_adaptive else ranking[rows]
+        advance(trellis, step, offered, costs, scales * weights[split:], locked)
 
 
 def trace(rows: Ints, back: Ints) -> Ints:

@@ -41,7 +41,10 @@ def packed(small_voice, tmp_path):
     return folder
 
 
-@pytest.mark.parametrize("settings", SETTINGS, ids=str)
+IN_TURNS = [{"join": "lsm"}, {"weighting": "eigen"}, {"join": "mfcc,lsm", "weighting": "eigen", "units": "diphone"}]
+
+
+@pytest.mark.parametrize("settings", SETTINGS + IN_TURNS, ids=str)
 def test_the_engines_give_the_same_samples(small_voice, settings):
     compiled, twin = (synth.Synthesizer(small_voice, engine=name, **settings).say(TEXT) for name in ("numba", "numpy"))
     np.testing.assert_array_equal(compiled.samples, twin.samples)

@@ -10,6 +10,7 @@ from synth.costs.distances import Distances
 from synth.search import kernels, twins
 from synth.search.lattice import Lattice, Trellis
 from synth.search.n_best import best_paths
+from synth.search.turns import Desk, Terms
 
 ENGINES = pytest.mark.parametrize("loops", [kernels, twins], ids=["numba", "numpy"])
 UNITS, CONSTANT = 9, 0.25
@@ -78,6 +79,28 @@ def test_a_wide_beam_finds_the_cheapest_path(loops, lock):
         cost, rows = problem.every_path()[0]
         assert trellis.scores[-1, 0] == pytest.approx(cost, rel=1e-5)
         assert tuple(loops.trace(trellis.rows, trellis.back)) == rows
+
+
+@ENGINES
+@pytest.mark.parametrize("lock", [False, True])
+def test_a_search_in_turns_finds_the_cheapest_path_under_the_costs_and_weights_that_it_is_told(loops, lock):
+    for seed in range(30):
+        problem = Problem(seed, lock)
+        lattice, steps = problem.lattice, len(problem.exposure)
+        trellis = Trellis.empty(steps, UNITS)._replace(joiners=UNITS)
+        desk, weights = Desk.empty(lattice, trellis, 2, 1), np.zeros((steps, 2), np.float32)
+        scales = (problem.exposure * ~lattice.locked)[:, None]
+        terms = Terms(np.array([0]), scales, weights, True, problem.costs[None], np.array([0]), np.float32([0.5]))
+        nothing = Distances((read_only(problem.vectors[:0, :0]),) * 4, np.float32([0]))
+        given = tuple(trellis), tuple(lattice), problem.costs, UNITS, tuple(nothing), tuple(terms), tuple(desk)
+        turns = loops.search_in_turns(*given)
+        for step, (joiners, width) in enumerate(turns):
+            change = problem.vectors[desk.left[:joiners, None] + 1] - problem.vectors[desk.right[:width]]
+            desk.joins[0, :joiners, :width] = np.linalg.norm(change[..., :3], axis=2) + abs(change[..., 3]) + CONSTANT
+            next(turns)
+            assert desk.table[:width, 0] == pytest.approx(problem.costs[lattice.steps == step] / 2)
+            weights[step] = 2, 1
+        assert trellis.scores[-1, 0] == pytest.approx(problem.every_path()[0][0], rel=1e-5)
 
 
 def test_the_engines_prune_alike():

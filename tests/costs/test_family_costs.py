@@ -10,6 +10,7 @@ from scipy import fft, linalg, signal
 from scipy.spatial import distance
 
 import synth
+from synth.dsp.logarithm import logarithms
 from synth.dsp.plp import auditory_spectrum
 from synth.dsp.wavelets import wavelet_bank
 from synth.papers.catalogue import FAMILY
@@ -315,3 +316,8 @@ def test_join_pca_keeps_the_components_of_table_7_1_unless_told(voice, options, 
 def test_what_makes_no_sense_is_refused_with_the_reason(small_voice, settings, message):
     with pytest.raises(synth.SynthError, match=message):
         synth.Synthesizer(small_voice, **settings)
+
+
+def test_the_kernels_logarithms_are_as_good_as_float32_allows():
+    values = np.exp(np.random.default_rng(0).uniform(-80, 80, 5000) * np.logspace(-6, 0, 5000)).astype(np.float32)
+    np.testing.assert_allclose(logarithms(values), np.log(values.astype(np.float64)), rtol=4e-7)

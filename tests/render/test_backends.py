@@ -9,7 +9,8 @@ from scipy.signal import lfilter
 from synth.dsp.interpolation import ONE, read_at
 from synth.dsp.lpc import lsf_to_lpc
 from synth.papers.vepa_king.relp import Relp, refilter
-from synth.render import tempo, twins
+from synth.render import tempo
+from synth.render.frames import find_frames
 from synth.render.ola import Ola
 from synth.render.psola import Psola
 from tests.render.phrases import RATE, made_up_voice, phrase_of, praat_pitch, render, snr
@@ -119,7 +120,7 @@ def test_a_join_is_faded_over_the_stated_time(backend, fade):
 
 def test_a_burst_keeps_more_of_its_length_than_what_is_steady():
     voice, cuts = made_up_voice((0, 0.001), (0, 0.1)), RATE + np.array([-2400, 1600, 3200])
-    frames = twins.find_frames(voice.pitch_marks, cuts[:-1], cuts[1:], np.ones((2, 2)))
+    frames = find_frames(voice.pitch_marks, cuts[:-1], cuts[1:], np.ones((2, 2)))
     times = tempo.retimed(voice, frames, frames.times.astype(float), np.full(2, 3.0))
     shares = np.diff(times) / np.diff(frames.times)
     assert times[-1] == pytest.approx(5600 / 3)

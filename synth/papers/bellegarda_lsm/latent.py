@@ -74,9 +74,12 @@ class Score:
         ending, starting = zip(*(self._edges(voice, space, part, reach) for part in batches(places)), strict=True)
         return np.concatenate(ending), np.concatenate(starting)
 
-    def between(self, ending: Floats, starting: Floats, left: Ints, right: Ints) -> Floats:
-        """Eq. 9 for each row `left` of the ending edges against each row `right` of the starting ones."""
-        return _scores(ending, starting, left, right, self.k, self.rank, self._by_term)
+    def between(self, ending: Floats, starting: Floats, left: Ints, right: Ints, by_unit: bool = False) -> Floats:
+        """Eq. 9 for each row `left` of the ending edges against each row `right` of the starting ones.
+
+        If the rows are units, neighbours score exactly 0, and not just but for rounding.
+        """
+        return _scores(ending, starting, left, right, self.k, self.rank, self._by_term, by_unit)
 
     def _edges(self, voice: Voice, space: Space, places: Ints, reach: int) -> tuple[Floats, Floats]:
         side = self.k - 1
@@ -104,7 +107,9 @@ class Score:
 
 
 @kernel
-def _scores(ending: Floats, starting: Floats, left: Ints, right: Ints, k: int, rank: int, by_term: bool) -> Floats:
+def _scores(
+    ending: Floats, starting: Floats, left: Ints, right: Ints, k: int, rank: int, by_term: bool, by_unit: bool
+) -> Floats:
     prefetch_rows(starting, right, 0)
     prefetch_rows(ending, left, 0)
     count, columns = padded(len(right)), side_by_side(starting, right)
@@ -137,5 +142,5 @@ def _scores(ending: Floats, starting: Floats, left: Ints, right: Ints, k: int, r
                 right_term = after[j] * scales[j] - own_after[j]
                 totals[j] += abs(left_term) + abs(right_term) if by_term else left_term + right_term
         for j in range(len(right)):
-            result[i, j] = abs(totals[j])
+            result[i, j] = 0 if by_unit and right[j] == left[i] + 1 else abs(totals[j])
     return result

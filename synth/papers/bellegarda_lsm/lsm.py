@@ -37,9 +37,7 @@ class Lsm(JoinCost):
         return {"ending": ending[1:], "starting": starting[:-1]}  # by unit
 
     def costs(self, tables: Tables, left: Ints, right: Ints) -> Floats:
-        result = self._score.between(tables["ending"], tables["starting"], left, right)
-        result *= left[:, None] + 1 != right  # where eq. 9 is 0 but for rounding
-        return result
+        return self._score.between(tables["ending"], tables["starting"], left, right, by_unit=True)
 
 
 class TrainedCuts(CutMethod):

@@ -8,6 +8,7 @@ import numpy as np
 from synth.arrays import Floats, Ints
 from synth.costs.kernels import distances
 from synth.dsp.jit import kernel
+from synth.dsp.logarithm import logarithms
 from synth.dsp.prefetch import prefetch_rows
 from synth.papers.vepa_king.mahalanobis import whiten
 
@@ -55,10 +56,11 @@ def _absolute(rows: Floats, left: Ints, right: Ints) -> Floats:
     return result
 
 
+@kernel
 def _kullback_leibler(rows: Floats, left: Ints, right: Ints) -> Floats:
     """The square root of eq. 4.4, which itself grows as the square of a small difference."""
     both = _gathered(rows, left, right)
-    return _root_divergences(both, np.log(both), len(left))
+    return _root_divergences(both, logarithms(both.reshape(both.size)).reshape(both.shape), len(left))
 
 
 @kernel
