@@ -23,7 +23,6 @@ TABLE = Table(
     {
         "rendering, times real time": "{speed:,.0f}",
         "time over ola's": "{over_ola:.1f}",
-        "Whisper WER": "{wer_whisper:+z.1f}",
         "wav2vec2 WER": "{wer_wav2vec2:+z.1f}",
         "MOS": "{mos:+z.2f}",
         "MOS p10": "{mos_p10:+z.2f}",
@@ -31,8 +30,8 @@ TABLE = Table(
 )
 
 
-def quality(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[str], whisper: bool) -> Figures:
-    return score.change(*(score.quality_of(map(each.say, texts), texts, whisper) for each in (tts, default)))
+def quality(tts: synth.Synthesizer, default: synth.Synthesizer, texts: Sequence[str]) -> Figures:
+    return score.change(*(score.quality_of(map(each.say, texts), texts, whisper=False) for each in (tts, default)))
 
 
 def speed(tts: synth.Synthesizer, ola: synth.Synthesizer, texts: Sequence[str]) -> Figures:
@@ -50,7 +49,6 @@ def main() -> None:
     parser = run.parser(__doc__, ["quality", "speed"])
     parser.add_argument("voice", nargs="?", help="a name or a folder; the bundled voice by default")
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS), metavar="ROW", help="; ".join(ROWS))
-    parser.add_argument("--quick", action="store_true", help="leave out Whisper")
     sentences.add_options(parser)
     options = parser.parse_args()
     texts, source = sentences.chosen(options)
@@ -60,7 +58,7 @@ def main() -> None:
         row, tts = f"{voice.name}, {name}", speakers[name]
         results.measure(row, "speed", partial(speed, tts, speakers["ola"], texts))
         if name != DEFAULT:
-            results.measure(row, "quality", partial(quality, tts, speakers[DEFAULT], texts, not options.quick))
+            results.measure(row, "quality", partial(quality, tts, speakers[DEFAULT], texts))
     results.show(TABLE)
 
 

@@ -92,7 +92,7 @@ def speed(text: str) -> Figures:
 def growth(unit: str) -> Figures:
     """The time for a long run of one awkward thing, and for one twice as long."""
     text = unit * (AWKWARD_LENGTH // len(unit))
-    reading_time(text[:100])  # which may load the models
+    reading_time(text)  # so that neither run pays for loading the models
     return {"once": reading_time(text), "twice": reading_time(2 * text)}
 
 

@@ -29,6 +29,7 @@ class WaveformGenerator:
         if not self._modifies and (settings.rate != 1 or settings.pitch != 0):
             raise self._cannot_modify()
         self.smooth: Callable[[Track], Floats] | None = None
+        self.smoothing_reach: int | None = None
         if smoothed:
             if not getattr(self._backend.plugin, "smooths", False):
                 raise SynthError(
@@ -37,6 +38,8 @@ class WaveformGenerator:
                 )
             smoother = Prepared("smoothing", settings.smoothing, voice.as_labelled, settings, engine)
             self.smooth = partial(self._smooth, smoother)
+            if registry.is_built_in(smoother.plugin):  # any other is promised the whole phrase
+                self.smoothing_reach = smoother.plugin.reach
 
     def render(self, phrase: Phrase) -> tuple[Floats, Ints]:
         """A phrase's samples, which the caller may change, and its edges."""

@@ -32,6 +32,7 @@ class Phrase:
     targets: Targets  # of the whole sentence,
     steps: slice  # and which of its steps these are
     rise_step: int | None = None  # from which the pitch must rise, in a yes/no question
+    smoothing_reach: int | None = None  # the frames on each side of a join that `smooth` needs, if not all
 
     @property
     def pitch(self) -> Floats:

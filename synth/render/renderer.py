@@ -77,6 +77,7 @@ class Renderer:
                 targets=targets,
                 steps=steps,
                 rise_step=_first_step_of_rise(targets, steps),
+                smoothing_reach=self._generator.smoothing_reach,
             )
             phrases.append(self._speak(phrase, None if is_plain else styles.volumes[steps]))
         return _laid_out(phrases, gaps, len(units))

@@ -1,4 +1,5 @@
 from itertools import combinations, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,8 +9,9 @@ from synth.dsp import ldm
 from synth.papers.vepa_king import smoothing
 from synth.papers.vepa_king.kalman import SIDE, phone_models
 from synth.papers.vepa_king.lsf import lsf_at
-from synth.papers.vepa_king.relp import Relp
+from synth.papers.vepa_king.relp import Relp, _near_joins
 from synth.render.phrase import Track
+from synth.voice.voice import Voice
 from tests.factories import VEPA_KING_SENTENCES
 from tests.render.phrases import TEXT, phrase_of, render, snr
 
@@ -87,3 +89,17 @@ def test_the_papers_sentences_differ_in_all_nine_versions(small_voice):
         sounds = [speaker.say(sentence).samples for speaker in speakers]
         assert all(0.05 < np.abs(sound).max() < 1 for sound in sounds)
         assert all(len(a) != len(b) or snr(a, b) < 50 for a, b in combinations(sounds, 2))
+
+
+@pytest.mark.parametrize("name", ["linear", "kalman"])
+def test_the_frames_within_a_smoothers_reach_are_all_that_it_needs(small_voice, rng, name):
+    voice, smoother = Voice(small_voice), smoothing.Linear(4, 2) if name == "linear" else smoothing.Kalman()
+    tables = smoother.prepare(voice) if name == "kalman" else {}
+    lsf = lsf_at(voice, voice.pitch_marks[300:420]).astype(np.float64)
+    for _ in range(50):
+        joins = np.cumsum(rng.choice([2, 3, 5, 9, 19], 6))
+        near = _near_joins(SimpleNamespace(joins=joins, times=lsf), smoother.reach)
+        partly = lsf.copy()
+        partly[near] = smoother.smooth(tables, track_of(lsf[near], near.searchsorted(joins)))
+        assert len(near) < len(lsf)
+        np.testing.assert_allclose(partly, smoother.smooth(tables, track_of(lsf, joins)), atol=1e-6)

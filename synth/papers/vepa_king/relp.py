@@ -32,9 +32,10 @@ class Relp(Psola):
     def _sound(self, voice: Voice, phrase: Phrase, frames: Frames, signals: ShortTimeSignals, length: int) -> Floats:
         if phrase.smooth is None or not len(frames.joins):  # a filter and its own inverse change nothing
             return super()._sound(voice, phrase, frames, signals, length)
-        analysed, phones = predictors_at(voice, frames.marks), voice.phones[phrase.units[frames.steps]]
-        lsf = lpc_to_lsf(analysed)
-        smoothed = phrase.smooth(Track(lsf.copy(), phones, frames.joins.copy(), frames.times / voice.sample_rate))
+        near = _near_joins(frames, phrase.smoothing_reach)
+        analysed, phones = predictors_at(voice, frames.marks[near]), voice.phones[phrase.units[frames.steps[near]]]
+        lsf, times = lpc_to_lsf(analysed), frames.times[near] / voice.sample_rate
+        smoothed = phrase.smooth(Track(lsf.copy(), phones, near.searchsorted(frames.joins), times))
         is_changed, wanted = (smoothed != lsf).any(axis=1), analysed.copy()
         wanted[is_changed] = lsf_to_lpc(smoothed[is_changed])
         # Lay the signals end to end, each with room to ring, so that each can have filters of its own.
@@ -42,11 +43,20 @@ class Relp(Psola):
         lengths = signals.reaches.sum(axis=1) + ring
         offsets = np.concatenate([[0], np.cumsum(lengths)])
         waves = self._loops.add_signals(voice.audio, signals._replace(centres=offsets[:-1] + before), offsets.item(-1))
-        grains = np.flatnonzero(is_changed[signals.frames])
+        rows = np.full(len(frames.times), -1)  # of each changed frame, in the predictors
+        rows[near[is_changed]] = np.flatnonzero(is_changed)
+        grains = np.flatnonzero(rows[signals.frames] >= 0)
         grains = grains[np.argsort(lengths[grains])]
-        own = signals.frames[grains]
+        own = rows[signals.frames[grains]]
         refilter(waves, offsets[grains], lengths[grains], analysed[own], wanted[own], ring)
         return _overlap(waves, offsets, signals.centres - before, length)
+
+
+def _near_joins(frames: Frames, reach: int | None) -> Ints:
+    """So many frames on each side of every join, in order; all, if there is no such limit."""
+    if reach is None:
+        return np.arange(len(frames.times))
+    return np.unique((frames.joins[:, None] + np.arange(-reach, reach)).clip(0, len(frames.times) - 1))
 
 
 @kernel

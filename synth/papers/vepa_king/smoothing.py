@@ -21,6 +21,7 @@ class Linear(Smoother):
         if min(left, right) < 1:
             raise SynthError(f"linear smoothing cannot span {min(left, right)} frames; give 1 or more on each side")
         self._left, self._right = left, right
+        self.reach = max(left, right) + 1  # frames on each side of a join; no others matter
 
     def smooth(self, tables: Tables, track: Track) -> Floats:
         lsf, bounds = track.lsf.copy(), [0, *track.joins.tolist(), len(track.lsf)]
@@ -39,6 +40,8 @@ class Kalman(Smoother):
     The paper does not say how far that reaches. Here it covers the frames that the join cost sees, and counts fully
     at the join and ever less away from it, so that it leaves no step where it ends.
     """
+
+    reach = kalman.SIDE + 1  # frames on each side of a join, of which the two nearest are one instant
 
     def prepare(self, voice: Voice) -> Tables:
         """The smoother is linear. So each model's is a matrix, from the frames less their mean to the path."""
