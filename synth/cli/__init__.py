@@ -3,8 +3,9 @@
 import os
 import sys
 import warnings
+from functools import lru_cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -73,7 +74,8 @@ def main(arguments: list[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     platforms.prepare_process()
     with warnings.catch_warnings():
-        warnings.showwarning = _show_warning
+        show_once = lru_cache(maxsize=1024)(_show_warning)  # Python forgets what it has shown if a filter is added
+        warnings.showwarning = lambda message, *_, **__: show_once(str(message))
         warnings.simplefilter("default", SynthWarning)
         try:
             if instruction := os.environ.get(_COMPLETE):
@@ -126,5 +128,5 @@ def _fail(message: str, status: int = 1) -> int:
     return status
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+def _show_warning(message: str) -> None:
     click.echo(f"synth: warning: {message}", err=True)

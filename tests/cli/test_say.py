@@ -1,9 +1,11 @@
 """`synth say`: its inputs, its outputs, and one line for each mistake."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+import textwrap
 import types
 import wave
 from pathlib import Path
@@ -198,3 +200,19 @@ def test_a_short_text_imports_nothing_slow(small_voice, twin, tmp_path, way):
         modules = _imported("say", *arguments, "--voice", small_voice, "-j", "2", "-o", tmp_path / "a.wav", **options)
     assert not modules & {"numba", "scipy", "soundfile", "rich", "multiprocessing"}
     assert np.array_equal(decoded(tmp_path / "a.wav")[0], as_pcm(twin.say(TEXT)))
+
+
+def test_the_manuals_example_of_phones_is_what_the_command_prints(capsys):
+    page = (Path(__file__).parents[2] / "docs/text.md").read_text("utf-8")
+    text, shown = re.search(r'\$ synth phones "(.+)"\n((?:    .+\n)+)', page).groups()
+    assert main(["phones", text]) == 0
+    assert capsys.readouterr().out == textwrap.dedent(shown)
+
+
+def test_a_voice_that_hides_a_folder_is_warned_of_once(small_voice, tmp_path, monkeypatch):
+    for folder in (tmp_path / "home/voices/me", tmp_path / "me"):
+        shutil.copytree(small_voice, folder)
+    monkeypatch.setenv("SYNTH_HOME", str(tmp_path / "home"))
+    command = [sys.executable, "-m", "synth", "say", "Hello.", "--voice", "me", "--join", "plp", "-o", "a.wav"]
+    messages = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stderr
+    assert messages.count("write ./me") == 1
