@@ -1,10 +1,14 @@
-"""What a second core gains: for `--jobs 2` on a book, and for two threads that share a Synthesizer."""
+"""What a second core gains: for `--jobs 2` on a book, and for two threads that share a Synthesizer.
+
+One core and two take turns, since a machine's speed drifts, and the gain is the median of the turns' ratios.
+"""
 
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import synth
@@ -13,7 +17,7 @@ from benchmarks.store import Figures
 from benchmarks.tables import Table
 
 BOOK_CHARACTERS = 400_000
-TURNS, THREAD_TURNS = 3, 20
+TURNS, THREAD_TURNS = 5, 30
 TABLE = Table("parallel", "on two cores", {"times as fast as one": "{gain:.2f}"})
 
 
@@ -23,8 +27,7 @@ def jobs(voice: str) -> Figures:
         long_text.write_book(book := Path(folder, "book.txt"), BOOK_CHARACTERS)
         arguments = ["-f", book, "-o", Path(folder, "book.wav"), "--voice", voice, "--jobs"]
         turns = [[long_text.say([*arguments, count]).wall for count in "12"] for _ in range(TURNS)]
-    one, two = map(min, zip(*turns, strict=True))
-    return {"gain": one / two}
+    return {"gain": median(one / two for one, two in turns)}
 
 
 def threads(tts: synth.Synthesizer, texts: Sequence[str]) -> Figures:
@@ -36,8 +39,7 @@ def threads(tts: synth.Synthesizer, texts: Sequence[str]) -> Figures:
             list(pool.map(lambda _: [tts.say(text).duration for text in texts], range(count)))
         return (time.perf_counter() - start) / count
 
-    one, two = map(min, zip(*([seconds(1), seconds(2)] for _ in range(THREAD_TURNS)), strict=True))
-    return {"gain": one / two}
+    return {"gain": median(seconds(1) / seconds(2) for _ in range(THREAD_TURNS))}
 
 
 def main() -> None:

@@ -71,9 +71,8 @@ class Hybrid(Linguistic):
         return {**super()._describe(voice), "sounds": sounds, "stretches": stretches.repeat(2, axis=0)}
 
     def _score(self, tables: Tables, targets: Targets, steps: Ints, rows: Ints, out: Floats) -> None:
-        # With whole numbers, a sum is the same in any order, and so in both engines.
-        means = np.rint(targets.means * self._gains + self._offsets)
-        precisions = np.rint(targets.precisions * _PRECISION_LEVELS)
+        gains, offsets, levels = self._gains, self._offsets, np.float32(_PRECISION_LEVELS)
+        means, precisions = self._loops.quantise(targets.means, gains, offsets, targets.precisions, levels)
         distances, mismatches = out[:_DISTANCES], out[_DISTANCES:]
         self._loops.sound_costs(tables["sounds"], means, precisions, _UNIT_SQUARE, steps, rows, distances)
         wanted = self._loops.stretch_keys(targets.context)

@@ -5,7 +5,7 @@ import numpy as np
 from synth.arrays import Array, Floats, Ints
 from synth.costs import twins
 from synth.costs.labels import CONTEXT_LABELS, LABELS
-from synth.dsp.jit import exact_kernel, kernel
+from synth.dsp.jit import brief_kernel, exact_kernel, kernel
 from synth.dsp.prefetch import AHEAD, prefetch
 from synth.target_model.targets import DURATION_PART, ENERGY_PART, PITCH_PART, UNIT_WIDTH
 from synth.voice.context import SYMBOLS
@@ -16,8 +16,8 @@ _ZERO = np.float32(0)
 _GROUP = 8  # columns of the vectors in one pass over the right units
 _BLOCK = 32  # right units; a loop over whole blocks has no slow remainder
 
-find_exposure = exact_kernel(twins.find_exposure)
-stretch_keys = exact_kernel(twins.stretch_keys)
+find_exposure = brief_kernel(twins.find_exposure)
+stretch_keys = brief_kernel(twins.stretch_keys)
 
 
 @exact_kernel
@@ -96,6 +96,18 @@ def weighted_sum(streams: Floats, factors: Floats) -> Floats:
         for n in range(len(result)):
             result[n] += streams[stream, n] * factor
     return result
+
+
+@brief_kernel
+def quantise(
+    means: Floats, gains: Floats, offsets: Floats, precisions: Floats, levels: np.float32
+) -> tuple[Floats, Floats]:
+    whole_means, whole_precisions = np.empty(means.shape, np.float32), np.empty(means.shape, np.float32)
+    for step in range(len(means)):
+        for d in range(len(gains)):
+            whole_means[step, d] = np.rint(means[step, d] * gains[d] + offsets[d])
+            whole_precisions[step, d] = np.rint(precisions[step, d] * levels)
+    return whole_means, whole_precisions
 
 
 @exact_kernel

@@ -30,6 +30,13 @@ def weighted_sum(streams: Floats, factors: Floats) -> Floats:
     return sum(map(np.multiply, streams, factors), start=np.zeros(streams.shape[1:], np.float32))
 
 
+def quantise(
+    means: Floats, gains: Floats, offsets: Floats, precisions: Floats, levels: np.float32
+) -> tuple[Floats, Floats]:
+    """The means and precisions as whole numbers, with which a sum is the same in any order, and so in both engines."""
+    return np.rint(means * gains + offsets), np.rint(precisions * levels)
+
+
 def label_costs(
     labels: Ints, penalties: Floats, misfits: Floats, wanted: Ints, steps: Ints, rows: Ints, out: Floats
 ) -> None:

@@ -48,10 +48,16 @@ def exact_kernel(function: F) -> F:
     return _compiled(function, False)
 
 
-def _compiled(function: F, fast_math: set[str] | bool) -> F:
+def brief_kernel(function: F) -> F:
+    """An exact kernel that keeps the GIL, since it ends sooner than another thread could wake."""
+    return _compiled(function, False, releases_gil=False)
+
+
+def _compiled(function: F, fast_math: set[str] | bool, releases_gil: bool = True) -> F:
     # numba notices a change only in the kernel's own file. It names its cache by this, so it then notices any.
-    function.__qualname__ = f"{function.__name__}_{code_digest(function.__code__.co_filename)[:8]}"
-    options = {"nogil": True, "fastmath": fast_math, "error_model": "numpy"}
+    digest = code_digest(function.__code__.co_filename)[:8]
+    function.__qualname__ = f"{function.__name__}_{digest}{'' if releases_gil else '_brief'}"
+    options = {"nogil": releases_gil, "fastmath": fast_math, "error_model": "numpy"}
     compiled = numba.njit(**options)(function)
     with suppress(RuntimeError):  # nowhere to write the cache
         compiled._cache = _Cache(function)  # as `cache=True` does

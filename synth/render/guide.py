@@ -59,18 +59,18 @@ class Guide:
         """Equalise a phrase's samples, with a filter at the start, middle and end of each step."""
         if not self._equalises:
             return samples
-        wanted, average = phrase.targets.features[phrase.steps], phrase.targets.average
+        targets = phrase.targets
+        wanted = self._loops.wanted_features(targets.means[phrase.steps], targets.spread, targets.centre)
         sounds_and_changes = self._loops.find_changes(
-            self._sounds, self._voice.phones, phrase.units, levels, wanted, average, shares, self._pulls
+            self._sounds, self._voice.phones, phrase.units, levels, wanted, targets.average, shares, self._pulls
         )
         places = self._loops.place_filters(edges, round(_EDGE_SECONDS * self._voice.sample_rate))
         return self._loops.equalise(samples, places, self._band_gains(sounds_and_changes).dot(self._taps))
 
     def _band_gains(self, sounds_and_changes: Floats) -> Floats:
         """The factors on the amplitude of each mel band that make the changes, (points, BANDS)."""
-        most = self._amounts.most_change
         logs = sounds_and_changes.reshape(-1, len(COLUMNS)).dot(self._to_bands).reshape(2, -1, BANDS + 1)
-        np.minimum(np.maximum(logs[1], -most), most, out=logs[1])
+        self._loops.hold_within(logs[1].ravel(), np.float32(self._amounts.most_change))
         np.exp(logs, out=logs)
         return self._loops.level_gains(logs[0], logs[1])
 

@@ -6,15 +6,26 @@ import numpy as np
 
 from synth.arrays import Floats, Ints
 from synth.dsp.equaliser import FAR, GROUP, LAGS, MIDDLE, NEAR, REACH, SPACINGS
-from synth.dsp.jit import exact_kernel
+from synth.dsp.jit import brief_kernel, exact_kernel
 from synth.dsp.prefetch import prefetch
 from synth.render.guiding import Pulls
+from synth.target_model.targets import BY_POINT
 from synth.voice.sounds import COLUMNS, Sounds
 
 BLOCK = 32  # samples; a loop over whole blocks has no slow remainder
 
 
-@exact_kernel
+@brief_kernel
+def wanted_features(means: Floats, spread: Floats, centre: Floats) -> Floats:
+    features = np.empty((len(means), *BY_POINT.shape), np.float32)
+    for step in range(len(means)):
+        for point in range(3):
+            for feature, column in enumerate(BY_POINT[point]):
+                features[step, point, feature] = means[step, column] * spread[column] + centre[column]
+    return features
+
+
+@brief_kernel
 def find_changes(
     sounds: Sounds,
     phones: Ints,
@@ -71,7 +82,13 @@ def find_changes(
     return result.reshape(2, steps, 3, columns)
 
 
-@exact_kernel
+@brief_kernel
+def hold_within(values: Floats, most: np.float32) -> None:
+    for n in range(len(values)):
+        values[n] = min(max(values[n], -most), most)
+
+
+@brief_kernel
 def level_gains(powers: Floats, gains: Floats) -> Floats:
     bands = gains.shape[1] - 1
     result = np.empty((len(gains), bands), np.float32)

@@ -5,24 +5,25 @@ import numpy as np
 from synth.arrays import Bools, Floats, Ints
 from synth.dsp import interpolation
 from synth.dsp.interpolation import ONE, SIDE
-from synth.dsp.jit import exact_kernel, kernel
+from synth.dsp.jit import brief_kernel, exact_kernel, kernel
 from synth.dsp.prefetch import prefetch
 from synth.render import twins
 from synth.render.frames import Frames, Pitch, find_frames, find_pitch
-from synth.render.guide_kernels import BLOCK, equalise, find_changes, level_gains
+from synth.render.guide_kernels import BLOCK, equalise, find_changes, hold_within, level_gains, wanted_features
+from synth.render.loudness import CEILING
 from synth.render.schedule import find_edges
 from synth.render.short_time import ShortTimeSignals, cross_fade, place_synthesis_marks, window_signals
 from synth.voice.voice import SAMPLE_SCALE
 
-__all__ = ["equalise", "find_changes", "level_gains"]
+__all__ = ["equalise", "find_changes", "hold_within", "level_gains", "wanted_features"]
 
 _LANES = 8  # of a vector instruction
 _SIGNALS_AHEAD, _LINES = 3, 4  # whose audio is fetched early, and its cache lines on each side
 
-find_shares = exact_kernel(twins.find_shares)
-guide_lengths = exact_kernel(twins.guide_lengths)
-place_filters = exact_kernel(twins.place_filters)
-schedule = exact_kernel(twins.schedule)
+find_shares = brief_kernel(twins.find_shares)
+guide_lengths = brief_kernel(twins.guide_lengths)
+place_filters = brief_kernel(twins.place_filters)
+schedule = brief_kernel(twins.schedule)
 _find_frames = exact_kernel(find_frames)
 _find_pitch = exact_kernel(find_pitch)
 _find_edges = exact_kernel(find_edges)
@@ -43,9 +44,9 @@ def analyse(
 
 
 @exact_kernel
-def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, fade: float) -> tuple[ShortTimeSignals, Ints]:
+def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, reach: float) -> tuple[ShortTimeSignals, Ints]:
     marks = _place_synthesis_marks(frames, pitch, due, slack)
-    signals = _cross_fade(frames, _window_signals(frames, marks, pitch), pitch, fade)
+    signals = _cross_fade(frames, _window_signals(frames, marks, pitch), pitch, reach)
     return signals, _find_edges(frames, due, marks)
 
 
@@ -125,6 +126,24 @@ def _ramp(half: int) -> Floats:
         ramp[n] = (0.5 - 0.5 * np.cos(np.pi * (n + 0.5) / (2 * half))) * SAMPLE_SCALE
         ramp[2 * half - 1 - n] = -ramp[n]
     return ramp
+
+
+@brief_kernel
+def fade_ends(samples: Floats, rise: int, fall: int) -> None:
+    rise, fall = min(rise, len(samples)), min(fall, len(samples))
+    for n in range(rise):
+        samples[n] *= np.float32(n) / np.float32(rise)
+    ending = samples[len(samples) - fall :]
+    for n in range(fall):
+        ending[n] *= np.float32(np.int32(fall - 1 - n)) / np.float32(fall)
+
+
+@brief_kernel
+def is_too_loud(samples: Floats) -> bool:
+    found = False
+    for n in range(len(samples)):
+        found |= abs(samples[n]) > np.float32(CEILING)
+    return found
 
 
 @exact_kernel

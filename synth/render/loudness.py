@@ -1,7 +1,5 @@
 """Fades, volume and the limiter. Each changes its samples in place."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from synth.arrays import Floats, Ints
@@ -13,7 +11,7 @@ _BLOCK_SECONDS = 0.005  # the limiter sets one gain for each block,
 _HOLD_BLOCKS = 4  # and takes this many to reach it or to leave it
 
 
-def fade(samples: Floats, rise: int, fall: int) -> None:
+def fade_ends(samples: Floats, rise: int, fall: int) -> None:
     """Fade the first `rise` samples in from silence, and the last `fall` out to it."""
     rise, fall = min(rise, len(samples)), min(fall, len(samples))
     samples[:rise] *= _rising(rise)
@@ -33,10 +31,13 @@ def set_volumes(samples: Floats, edges: Ints, volumes: Floats, sample_rate: int)
     samples *= np.interp(np.arange(len(samples)), places, gains)
 
 
+def is_too_loud(samples: Floats) -> bool:
+    """Whether any sample passes the ceiling."""
+    return bool(np.abs(samples).max(initial=0) > CEILING)
+
+
 def limit(samples: Floats, sample_rate: int) -> None:
     """Turn down, smoothly, whatever would pass the ceiling, and leave the rest as it is."""
-    if not len(samples) or (samples.max() <= CEILING and samples.min() >= -CEILING):
-        return
     block, hold = round(_BLOCK_SECONDS * sample_rate), _HOLD_BLOCKS
     starts = np.arange(0, len(samples), block)
     allowed = CEILING / np.maximum(np.maximum.reduceat(np.abs(samples), starts), CEILING)
@@ -47,6 +48,5 @@ def limit(samples: Floats, sample_rate: int) -> None:
     samples *= np.interp(np.arange(len(samples)), starts + block / 2, gains)
 
 
-@lru_cache(maxsize=256)
 def _rising(length: int) -> Floats:
     return np.arange(length, dtype=np.float32) / np.float32(max(length, 1))

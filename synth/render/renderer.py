@@ -8,6 +8,7 @@ import numpy as np
 
 from synth.arrays import Floats, Ints
 from synth.config import Settings
+from synth.engine import loops
 from synth.render import loudness, tempo
 from synth.render.generator import WaveformGenerator
 from synth.render.phrase import Phrase
@@ -47,6 +48,7 @@ class Renderer:
     def __init__(self, voice: Voice, settings: Settings, engine: str) -> None:
         self._rate = voice.sample_rate
         self._generator = WaveformGenerator(voice, settings, engine)
+        self._loops = loops("synth.render.kernels", engine)
 
     def render(
         self, utterance: Utterance, targets: Targets, units: Ints, starts: Ints, ends: Ints, style: Style
@@ -55,7 +57,7 @@ class Renderer:
         pauses = (targets.context[:, Column.PHONE] == PAUSE_ID).nonzero()[0].tolist()  # places among the phones
         is_plain = style == PLAIN and all(word.style is PLAIN for word in utterance.words)
         styles = _plain_styles(len(units)) if is_plain else _step_styles(utterance, style, len(units))
-        pause_seconds = pause_lengths(utterance, targets.phone_durations[::2].take(pauses), style)
+        pause_seconds = pause_lengths(utterance, targets.phone_durations[::2][pauses], style)
         handed = 0.0
         if style.rate > 1:
             is_speech = targets.phones != PAUSE_ID
@@ -92,10 +94,11 @@ class Renderer:
         least = round(_LEAST_FADE_SECONDS * self._rate)
         fade_in = max(edges.item(1), least)
         fade_out = max(len(samples) - edges.item(-2), least)
-        loudness.fade(samples, fade_in, fade_out)
+        self._loops.fade_ends(samples, fade_in, fade_out)
         if volumes is not None:
             loudness.set_volumes(samples, edges, volumes, self._rate)
-        loudness.limit(samples, self._rate)
+        if self._loops.is_too_loud(samples):
+            loudness.limit(samples, self._rate)
         return Rendering(samples, edges)
 
     def _trim(self, starts: Ints, ends: Ints, pauses: list[int], gaps: list[int]) -> tuple[Ints, Ints]:

@@ -7,12 +7,15 @@ from synth.dsp.equaliser import FAR, GROUP, LAGS, MIDDLE, NEAR, REACH, SPACINGS
 from synth.dsp.interpolation import quarter_cosine, read_at
 from synth.render.frames import Frames, Pitch, find_frames, find_pitch
 from synth.render.guiding import Pulls, find_shares, guide_lengths, place_filters
+from synth.render.loudness import fade_ends, is_too_loud
 from synth.render.schedule import find_edges, schedule
 from synth.render.short_time import ShortTimeSignals, cross_fade, place_synthesis_marks, window_signals
+from synth.target_model.targets import BY_POINT
 from synth.voice.sounds import COLUMNS, Sounds
 from synth.voice.voice import SAMPLE_SCALE
 
-__all__ = ["find_shares", "guide_lengths", "place_filters", "schedule"]  # the plain loops that are defined elsewhere
+# The loops that are defined elsewhere.
+__all__ = ["fade_ends", "find_shares", "guide_lengths", "is_too_loud", "place_filters", "schedule"]
 
 
 def analyse(
@@ -23,10 +26,10 @@ def analyse(
     return frames, find_pitch(frames, f0, voiced, glide)
 
 
-def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, fade: float) -> tuple[ShortTimeSignals, Ints]:
-    """The signals that keep to a schedule, cross-faded over `fade` samples a side, and the steps' edges among them."""
+def arrange(frames: Frames, pitch: Pitch, due: Floats, slack: Floats, reach: float) -> tuple[ShortTimeSignals, Ints]:
+    """The signals that keep to a schedule, cross-faded over `reach` samples a side, and the steps' edges among them."""
     marks = place_synthesis_marks(frames, pitch, due, slack)
-    signals = cross_fade(frames, window_signals(frames, marks, pitch), pitch, fade)
+    signals = cross_fade(frames, window_signals(frames, marks, pitch), pitch, reach)
     return signals, find_edges(frames, due, marks)
 
 
@@ -90,6 +93,11 @@ def add_signals(audio: Ints, signals: ShortTimeSignals, length: int) -> Floats:
     return samples[1:-1]
 
 
+def wanted_features(means: Floats, spread: Floats, centre: Floats) -> Floats:
+    """`Targets.features`, for some steps."""
+    return (means * spread + centre)[:, BY_POINT]
+
+
 def find_changes(
     sounds: Sounds,
     phones: Ints,
@@ -128,6 +136,11 @@ def find_changes(
     changes[1:, 1] -= steps_left * pulls.meeting_middle
     changes[:-1, 1] += steps_left * pulls.meeting_middle
     return np.array([own, changes], np.float32)
+
+
+def hold_within(values: Floats, most: np.float32) -> None:
+    """Clip a row of values, in place, to this size."""
+    values.clip(-most, most, out=values)
 
 
 def level_gains(powers: Floats, gains: Floats) -> Floats:

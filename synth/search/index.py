@@ -12,7 +12,7 @@ from synth.search.lattice import Lattice
 from synth.search.order import index_tables, linked
 from synth.text.phoneset import PAUSE_ID, PHONES
 from synth.voice.articulation import phone_distances
-from synth.voice.keys import SHIFTS, Keys
+from synth.voice.keys import OFFSETS, SHIFTS, Keys
 from synth.voice.voice import Voice
 
 
@@ -27,11 +27,11 @@ class Index:
             kept = ~_banned(voice, exclude, diphones)[tables["order"]]
             tables = linked(tables["keys"][kept], tables["order"][kept], len(voice))
         self._keys, self._order, self._next = (read_only(tables[name]) for name in ("keys", "order", "next"))
-        self._key_of = Keys(_stand_ins(self._keys))
+        self._key_parts = Keys(_stand_ins(self._keys)).parts
 
     def lattice(self, context: Ints, pool: int) -> Lattice:
         """For each half-phone, the `pool` units whose context matches best, and the successors of the step before."""
-        wanted = self._key_of(context)
+        wanted = self._loops.sum_parts(self._key_parts, context, OFFSETS)
         fields = self._loops.gather(self._keys, self._order, self._next, SHIFTS, wanted, pool, self._diphones)
         return Lattice(*fields)
 

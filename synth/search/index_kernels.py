@@ -4,7 +4,18 @@ import numpy as np
 
 from synth.arrays import Bools, Ints
 from synth.costs.kernels import take
-from synth.dsp.jit import exact_kernel
+from synth.dsp.jit import brief_kernel, exact_kernel
+
+
+@brief_kernel
+def sum_parts(parts: Ints, context: Ints, offsets: Ints) -> Ints:
+    keys = np.zeros((len(context), 2), np.int64)
+    for phone in range(len(context)):
+        for column in range(len(offsets)):
+            row = np.uint32(offsets[column] + context[phone, column])
+            keys[phone, 0] += parts[row, 0]
+            keys[phone, 1] += parts[row, 1]
+    return keys.reshape(keys.size)
 
 
 @exact_kernel

@@ -10,13 +10,13 @@ import numpy as np
 from synth.arrays import Bools, Floats, Ints
 from synth.costs.distances import Distances
 from synth.costs.kernels import fill_distances, padded, take, weighted_sum
-from synth.dsp.jit import exact_kernel
+from synth.dsp.jit import brief_kernel, exact_kernel
 from synth.dsp.prefetch import prefetch_rows
-from synth.search.index_kernels import gather, window
+from synth.search.index_kernels import gather, sum_parts, window
 from synth.search.lattice import Lattice, Offered, Trellis
 from synth.search.turns import Desk, Terms
 
-__all__ = ["gather", "window"]
+__all__ = ["gather", "sum_parts", "window"]
 
 _LARGEST_BITS = 0x7FFFFFFF  # of a float32 that is not negative
 
@@ -206,7 +206,7 @@ def _weigh(rows: Ints, ranking: Floats, terms: Terms, desk: Desk, step: int) -> 
     return costs, factors
 
 
-@exact_kernel
+@brief_kernel
 def trace(rows: Ints, back: Ints) -> Ints:
     path, place = np.empty(len(rows), np.int32), np.int32(0)
     for step in range(len(rows) - 1, -1, -1):

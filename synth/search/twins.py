@@ -9,6 +9,9 @@ from synth.costs import twins as costs_twins
 from synth.costs.distances import Distances
 from synth.search.lattice import Lattice, Offered, Trellis
 from synth.search.turns import Desk, Terms
+from synth.voice.keys import sum_parts
+
+__all__ = ["sum_parts"]  # which is defined elsewhere
 
 
 def window(keys: Ints, shifts: Ints, key: int, pool: int, pair: bool) -> tuple[int, int, int, int, bool]:

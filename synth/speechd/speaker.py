@@ -7,7 +7,7 @@ import numpy as np
 from synth.arrays import Floats
 from synth.errors import SynthError
 from synth.pipeline import Pipeline
-from synth.render.loudness import fade
+from synth.render.loudness import fade_ends
 from synth.speechd.capitals import tone, with_capitals_said
 from synth.speechd.faults import logged
 from synth.speechd.markup import GIVEN, Document, documents
@@ -91,7 +91,7 @@ class Speaker:
             return 0
         levels, ramp = np.abs(samples), round(_ONSET_SECONDS * self._rate)
         onset = max(int(np.argmax(levels > _AUDIBLE * levels.max())) - ramp, 0)
-        fade(samples[onset:], ramp, 0)
+        fade_ends(samples[onset:], ramp, 0)
         return onset
 
 

@@ -1,11 +1,14 @@
-"""The network's loop, compiled. `twins` says what it computes."""
+"""The network's loops, compiled. `twins` says what each computes."""
 
 import numpy as np
 
 from synth.arrays import Floats, Ints
-from synth.dsp.jit import exact_kernel
+from synth.dsp.jit import brief_kernel, exact_kernel
+from synth.target_model import twins
 
 _GROUP = 8  # rows of a matrix in one pass over the outputs
+
+log_precisions = brief_kernel(twins.log_precisions)
 
 
 @exact_kernel

@@ -13,7 +13,7 @@ from synth.target_model.model import TargetModel
 from synth.target_model.targets import HALF_COLUMNS, LOG_VARIANCES, PHONE_WIDTH, UNIT_WIDTH, Targets
 from synth.voice.context import SIZES
 
-_LEAST, _MOST = LOG_VARIANCES
+_LEAST, _MOST = map(np.float32, LOG_VARIANCES)
 _OFFSETS = read_only(np.cumsum([0, *SIZES[:-1]]))
 _MEANS_AND_VARIANCES = read_only(np.array([HALF_COLUMNS, HALF_COLUMNS + PHONE_WIDTH]))
 
@@ -30,5 +30,5 @@ class Predictor:
         """The targets for a context table, (phones, Column)."""
         outputs = self._loops.forward(self._matrices, self._biases, context, _OFFSETS, _MEANS_AND_VARIANCES)
         means, log_variances = outputs.reshape(2, -1, UNIT_WIDTH)
-        precisions = np.exp(-np.minimum(np.maximum(log_variances, _LEAST), _MOST))
+        precisions = np.exp(self._loops.log_precisions(log_variances, _LEAST, _MOST))
         return Targets(context, means, precisions, self._model.centre, self._model.spread)

@@ -31,7 +31,7 @@ def _half_columns(half: int) -> list[int]:
 
 
 HALF_COLUMNS = np.array(_half_columns(0) + _half_columns(1))
-_BY_POINT = np.argsort(HALF_COLUMNS[: 3 * WIDTH]).reshape(3, WIDTH)  # a half-phone's columns, a row for each point
+BY_POINT = np.argsort(HALF_COLUMNS[: 3 * WIDTH]).reshape(3, WIDTH)  # a half-phone's columns, a row for each point
 
 
 def by_half(phones: Floats) -> Floats:
@@ -75,12 +75,12 @@ class Targets:
     @cached_property
     def features(self) -> Floats:
         """The sound wanted at the start, middle and end of each step, (steps, 3, WIDTH), as in `Voice.features`."""
-        return (self.means * self.spread + self.centre).take(_BY_POINT, axis=1)
+        return (self.means * self.spread + self.centre).take(BY_POINT, axis=1)
 
     @property
     def average(self) -> Floats:
         """The voice's mean of each feature, (WIDTH,)."""
-        return self.centre.take(_BY_POINT[0])
+        return self.centre[BY_POINT[0]]
 
     def natural(self, part: slice) -> Floats:
         """Some columns of the means, in the units in which they were measured."""

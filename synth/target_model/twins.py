@@ -1,4 +1,4 @@
-"""The network's loop in plain NumPy. `kernels` has the same, compiled."""
+"""The network's loops in plain NumPy. `kernels` has the same, compiled."""
 
 from collections.abc import Sequence
 
@@ -17,3 +17,8 @@ def forward(matrices: Sequence[Floats], biases: Sequence[Floats], context: Ints,
         inputs = np.maximum(values, 0).T[:, :, None]
         values = sum(map(np.multiply, inputs, matrix), start=bias)
     return np.array([values[:, columns] for columns in picks])
+
+
+def log_precisions(log_variances: Floats, least: np.float32, most: np.float32) -> Floats:
+    """Minus the log variances, once they are held within their range."""
+    return -np.minimum(np.maximum(log_variances, least), most)

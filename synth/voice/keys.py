@@ -25,7 +25,7 @@ _LEVELS = ("half", "near_phone", "form", "phrase_final", "far_symbol", "in_word"
 SHIFTS = read_only(np.array([_SHIFT[field] for field in _LEVELS]))
 _FIRST, _SECOND = 0, 1  # halves
 _BATCH = 10_000  # phones
-_OFFSETS = np.cumsum([0, *SIZES[:-1]])
+OFFSETS = read_only(np.cumsum([0, *SIZES[:-1]]))  # of each column among the parts of keys
 
 
 class Keys:
@@ -33,8 +33,8 @@ class Keys:
 
     def __init__(self, phones: Ints) -> None:
         # A key is a sum of one part for each column, so this lists the part of every value, for both halves.
-        self._parts = np.zeros((sum(SIZES), 2), np.int64)
-        part = dict(zip(Column, np.split(self._parts, _OFFSETS[1:]), strict=True))
+        self.parts = np.zeros((sum(SIZES), 2), np.int64)
+        part = dict(zip(Column, np.split(self.parts, OFFSETS[1:]), strict=True))
         symbols = np.arange(len(SYMBOLS))
         forms = symbols - np.searchsorted(PHONE_OF_SYMBOL, PHONE_OF_SYMBOL)
 
@@ -54,7 +54,12 @@ class Keys:
             part[second_near][:, half] = symbols << _SHIFT["second_near_symbol"]
 
     def __call__(self, context: Ints) -> Ints:
-        return self._parts.take((context + _OFFSETS).T, axis=0).sum(axis=0).ravel()
+        return sum_parts(self.parts, context, OFFSETS)
+
+
+def sum_parts(parts: Ints, context: Ints, offsets: Ints) -> Ints:
+    """For both halves of each phone, the sum of the parts for its columns' values."""
+    return parts.take((context + offsets).T, axis=0).sum(axis=0).ravel()
 
 
 def sorted_units(context: Ints) -> tuple[Ints, Ints]:
