@@ -1,14 +1,20 @@
 """synth beside its peers: word errors, predicted MOS, speed, latency, memory and size, and our time by stage."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
+from itertools import product
+from typing import TypeVar
 
 from benchmarks import run, score, sentences, systems, timing
 from benchmarks.store import Figures
-from benchmarks.systems import Ours, System
+from benchmarks.systems import Ours, System, Usage
 from benchmarks.tables import Table
 
+T = TypeVar("T")
+
 TEN_WORDS = "Seven tired sailors mended their old nets in the rain."
+WARM_TURNS, COLD_TURNS, STAGE_TURNS = 3, 10, 20
 REFERENCES = {"over_flite": "flite-slt", "over_hibari": "hibari"}
 
 _SCORES = {"Whisper WER": "{wer_whisper:.1f}", "wav2vec2 WER": "{wer_wav2vec2:.1f}", "MOS": "{mos:.2f}"}
@@ -50,9 +56,17 @@ def quality(system: System, texts: Sequence[str]) -> Figures:
         return score.quality(clips, texts)
 
 
-def speed(system: System, warm_speed: Callable[[System], float], references: Mapping[str, System]) -> Figures:
-    """Every figure of time and size. The ratio to a reference needs that to be installed."""
-    own, cold = warm_speed(system), system.cold(TEN_WORDS)
+def in_turns(systems: Iterable[System], measure: Callable[[System], T], turns: int) -> dict[str, list[T]]:
+    """Each system's results by its name. They take turns, since a machine's speed drifts."""
+    results = defaultdict(list)
+    for _, system in product(range(turns), {system.name: system for system in systems}.values()):
+        results[system.name].append(measure(system))
+    return results
+
+
+def speed(system: System, own: float, starts: Sequence[Usage], references: Mapping[str, float]) -> Figures:
+    """Every figure of time and size, from a system's warm speed, its short runs, and the references' speeds."""
+    cold = min(starts, key=lambda usage: usage.seconds)
     figures = {
         "speed": own,
         "first_audio_ms": 1000 * system.first_audio(TEN_WORDS, own),
@@ -60,7 +74,7 @@ def speed(system: System, warm_speed: Callable[[System], float], references: Map
         "memory_mb": cold.megabytes,
         "voice_mb": system.megabytes,
     }
-    return figures | {name: own / warm_speed(peer) for name, peer in references.items() if peer.installed}
+    return figures | {name: own / other for name, other in references.items()}
 
 
 def main() -> None:
@@ -73,16 +87,24 @@ def main() -> None:
     references = {figure: systems.PEERS[name]() for figure, name in REFERENCES.items()}
     results = run.Run("compare", options, source)
 
+    references = {figure: peer for figure, peer in references.items() if peer.installed}
+
     @cache
-    def warm_speed(system: System) -> float:
-        return system.speed(texts)
+    def timed() -> tuple[dict[str, list[float]], dict[str, list[Usage]]]:
+        speeds = in_turns([*references.values(), *compared], lambda system: system.speed(texts), WARM_TURNS)
+        return speeds, in_turns(compared, lambda system: system.speak(TEN_WORDS), COLD_TURNS)
+
+    def speed_of(system: System) -> Figures:
+        speeds, starts = timed()
+        others = {figure: max(speeds[peer.name]) for figure, peer in references.items()}
+        return speed(system, max(speeds[system.name]), starts[system.name], others)
 
     for system in compared:
         results.measure(system.name, "quality", partial(quality, system, texts))
-    for system in compared:  # together, so that all meet the same machine
-        results.measure(system.name, "speed", partial(speed, system, warm_speed, references))
+    for system in compared:
+        results.measure(system.name, "speed", partial(speed_of, system))
         if isinstance(system, Ours):
-            results.measure(system.name, "stages", partial(timing.stage_times, system.tts, texts))
+            results.measure(system.name, "stages", partial(timing.stage_times, system.tts, texts, STAGE_TURNS))
     results.show(QUALITY, SPEED, STAGES)
 
 

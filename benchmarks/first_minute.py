@@ -44,7 +44,7 @@ def main() -> None:
     results.measure("`synth say`, with nowhere to write", "run", partial(first_run, COMMAND, can_write=False))
     results.measure("`synth cache fill`", "run", partial(first_run, FILL, repeats=1))
     if (hibari := systems.PEERS["hibari"]()).installed:
-        results.measure(hibari.name, "run", lambda: {"seconds": hibari.cold(TEN_WORDS).seconds})
+        results.measure(hibari.name, "run", lambda: {"seconds": min(hibari.speak(TEN_WORDS).seconds for _ in range(5))})
     results.show(TABLE)
 
 

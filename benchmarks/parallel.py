@@ -23,11 +23,13 @@ TABLE = Table("parallel", "on two cores", {"times as fast as one": "{gain:.2f}"}
 
 def jobs(voice: str) -> Figures:
     """By the clock, from the command's start to its end."""
-    with TemporaryDirectory() as folder:
-        long_text.write_book(book := Path(folder, "book.txt"), BOOK_CHARACTERS)
-        arguments = ["-f", book, "-o", Path(folder, "book.wav"), "--voice", voice, "--jobs"]
-        turns = [[long_text.say([*arguments, count]).wall for count in "12"] for _ in range(TURNS)]
-    return {"gain": median(one / two for one, two in turns)}
+
+    def seconds(count: int) -> float:
+        with TemporaryDirectory() as folder:  # a new one, since to replace so large a file takes seconds
+            long_text.write_book(book := Path(folder, "book.txt"), BOOK_CHARACTERS)
+            return long_text.say(["-f", book, "-o", Path(folder, "book.wav"), "--voice", voice, "-j", str(count)]).wall
+
+    return {"gain": median(seconds(1) / seconds(2) for _ in range(TURNS))}
 
 
 def threads(tts: synth.Synthesizer, texts: Sequence[str]) -> Figures:

@@ -97,10 +97,6 @@ class System:
             used = self._output([sys.executable, "-Sc", _LAUNCHER, *command], [text]).split()[-3:]
             return Usage(*map(float, used), soundfile.info(wav).duration)
 
-    def cold(self, sentence: str) -> Usage:
-        """The quickest of five runs."""
-        return min((self.speak(sentence) for _ in range(5)), key=lambda usage: usage.seconds)
-
     def speed(self, sentences: Sequence[str]) -> float:
         """Times real time, warm: what the sentences add to a run that says one word."""
         short, long = (

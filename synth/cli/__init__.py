@@ -1,5 +1,7 @@
 """The `synth` command. Each subcommand is a module with a `command`, imported only when it runs."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -73,6 +75,7 @@ def main(arguments: list[str] | None = None) -> int:
     # The matrices are small: more threads only take time to start, and processes use more cores better.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     platforms.prepare_process()
+    atexit.register(gc.freeze)  # the last collections would take a twentieth of a short run
     with warnings.catch_warnings():
         show_once = lru_cache(maxsize=1024)(_show_warning)  # Python forgets what it has shown if a filter is added
         warnings.showwarning = lambda message, *_, **__: show_once(str(message))
