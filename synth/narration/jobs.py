@@ -4,6 +4,7 @@ The parent only reads the text and writes the result. Sentences go out in batche
 memory, since a pipe would copy them four times.
 """
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -56,7 +57,7 @@ def speak_in_processes(
     memory = context.RawArray("f", _BATCHES_AHEAD * jobs * _SLOT_SAMPLES)
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (memory, pipeline if is_forked else None))
     try:
-        with _uninterrupted():
+        with _uninterrupted(), _frozen():
             pool.submit(int)  # a fork starts every worker now, before there is another thread
         yield from first
         yield from _in_batches(pool, Ahead(readings, _SENTENCES_AHEAD * jobs), _as_slots(memory), settings, timed)
@@ -114,6 +115,16 @@ def _uninterrupted() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
+def _frozen() -> Iterator[None]:
+    """A worker that is forked here will not search all that it inherits for garbage, which would also copy it."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
 
 
 def _as_slots(memory: Any) -> Floats:
