@@ -1,6 +1,7 @@
 """Ten hours of speech against one: the peak memory and the time of `synth say -f BOOK -o OUT --marks OUT.json`.
 
 It fails if the long book takes over 1.2 times the memory of the short one, or 1.1 times its time for each hour.
+With a voice as large as heart, the short book leaves much of it unread, and that alone can fail the first check.
 It needs a Unix, and 2 GB of room for temporary files.
 """
 
